@@ -1,0 +1,5 @@
+//! A parallel batch benchmarking harness for 2-SAT and strongly connected components (SCC).
+
+mod platform;
+pub mod cnf;
+pub mod graph;

@@ -1,0 +1,16 @@
+//! Everything that depends on the operating system or the processor, each with a plain fallback.
+
+pub(crate) mod machine;
+pub(crate) mod memory;
+pub(crate) mod process;
+pub(crate) mod simd;
+
+use std::ffi::OsString;
+
+/// A name from its bytes. Only on Unix may they be other than UTF-8.
+pub(crate) fn os_string(bytes: Vec<u8>) -> OsString {
+    #[cfg(unix)]
+    return std::os::unix::ffi::OsStringExt::from_vec(bytes);
+    #[cfg(not(unix))]
+    String::from_utf8_lossy(&bytes).into_owned().into()
+}

@@ -1,0 +1,45 @@
+//! Without process groups: only the child itself is ended, and only its wall time is known.
+
+use std::io;
+use std::process::{Child, Command, ExitStatus};
+use std::time::{Duration, Instant};
+
+use super::Ended;
+
+pub(crate) fn on_interrupt(_handle: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    Ok(())
+}
+
+pub(crate) fn was_interrupted(_status: ExitStatus) -> bool {
+    false
+}
+
+pub(crate) fn own_group(_command: &mut Command) {}
+
+pub(crate) fn tie_to_this_thread(_command: &mut Command) {}
+
+pub(crate) fn kill_group(child: &mut Child) {
+    let _ = child.kill();
+}
+
+pub(crate) fn run_and_clean_up(
+    command: &mut Command,
+    timeout: Option<Duration>,
+    abandoned: impl FnOnce() + Send + 'static,
+) -> io::Result<Ended> {
+    let watcher = std::thread::spawn(abandoned);
+    let start = Instant::now();
+    let mut child = command.spawn()?;
+    let mut timed_out = false;
+    loop {
+        if let Some(status) = child.try_wait()? {
+            let wall = start.elapsed();
+            return Ok(Ended { status, timed_out, wall, cpu: None, peak_resident_bytes: None });
+        }
+        timed_out = timeout.is_some_and(|timeout| start.elapsed() > timeout);
+        if timed_out || watcher.is_finished() {
+            kill_group(&mut child);
+        }
+        std::thread::sleep(Duration::from_millis(1));
+    }
+}

@@ -1,0 +1,151 @@
+//! Process groups, signals and resource usage on Unix.
+
+use std::io;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use libc::{SIGINT, SIGKILL, SIGTERM, pid_t};
+
+use super::Ended;
+
+/// Calls `handle` on a thread of its own at the first Ctrl-C or SIGTERM.
+/// SIGHUP is left alone, so that `nohup` works.
+pub(crate) fn on_interrupt(handle: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
+    thread::Builder::new().spawn(move || {
+        signals.forever().next();
+        handle();
+    })?;
+    Ok(())
+}
+
+pub(crate) fn was_interrupted(status: ExitStatus) -> bool {
+    matches!(status.signal(), Some(SIGINT | SIGTERM))
+}
+
+/// Starts the child in a new process group, which Ctrl-C does not reach.
+pub(crate) fn own_group(command: &mut Command) {
+    command.process_group(0);
+}
+
+/// On Linux, the child is killed when this thread ends, even by `kill -9`.
+///
+/// The hook also makes the child start by `fork`. Started by `vfork`, it would inherit this
+/// process's peak resident size as its own.
+pub(crate) fn tie_to_this_thread(command: &mut Command) {
+    // SAFETY: the hook makes at most one system call, which is safe between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            #[cfg(target_os = "linux")]
+            libc::prctl(libc::PR_SET_PDEATHSIG, SIGKILL as libc::c_ulong);
+            Ok(())
+        });
+    }
+}
+
+/// Kills a child that has its [`own_group`] and has not been waited for, with all that it started.
+pub(crate) fn kill_group(child: &mut Child) {
+    kill(-(child.id() as pid_t));
+}
+
+fn kill(target: pid_t) {
+    // SAFETY: it takes no pointer. Callers name only children that they have not yet reaped.
+    unsafe { libc::kill(target, SIGKILL) };
+}
+
+/// Runs a command until it ends, times out, or `abandoned` returns; then ends all that it started.
+/// Meant for a process with no other children.
+pub(crate) fn run_and_clean_up(
+    command: &mut Command,
+    timeout: Option<Duration>,
+    abandoned: impl FnOnce() + Send + 'static,
+) -> io::Result<Ended> {
+    orphans::adopt();
+    own_group(command);
+    tie_to_this_thread(command);
+    let start = Instant::now();
+    let mut child = command.spawn()?;
+    let pid = child.id();
+
+    let (exited, events) = mpsc::channel();
+    let gave_up = exited.clone();
+    thread::spawn(move || {
+        wait_without_reaping(pid);
+        exited.send(Instant::now())
+    });
+    thread::spawn(move || {
+        abandoned();
+        gave_up.send(Instant::now())
+    });
+    let end = events.recv_timeout(timeout.unwrap_or(Duration::MAX));
+    kill_group(&mut child);
+
+    let mut status = 0;
+    // SAFETY: all zeros is a valid `rusage`, and both pointers are good for the call.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        if libc::wait4(pid as pid_t, &mut status, 0, &mut usage) < 0 {
+            return Err(io::Error::last_os_error());
+        }
+        usage
+    };
+    orphans::kill_all();
+    let time = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
+    let rss_unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
+    Ok(Ended {
+        status: ExitStatus::from_raw(status),
+        timed_out: end == Err(RecvTimeoutError::Timeout),
+        wall: end.unwrap_or_else(|_| Instant::now()) - start,
+        cpu: Some(time(usage.ru_utime) + time(usage.ru_stime)),
+        peak_resident_bytes: Some(usage.ru_maxrss as u64 * rss_unit),
+    })
+}
+
+/// While the child is not reaped, no other process can take its id or that of its group.
+fn wait_without_reaping(pid: u32) {
+    // SAFETY: all zeros is a valid `siginfo_t`, and the pointer is good for the call.
+    unsafe {
+        let mut info: libc::siginfo_t = std::mem::zeroed();
+        libc::waitid(libc::P_PID, pid as libc::id_t, &mut info, libc::WEXITED | libc::WNOWAIT);
+    }
+}
+
+/// Descendants that left the process group. Only Linux hands them to us.
+mod orphans {
+    use std::{fs, ptr, thread, time::Duration};
+
+    pub fn adopt() {
+        #[cfg(target_os = "linux")]
+        // SAFETY: it takes no pointer.
+        unsafe {
+            libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1 as libc::c_ulong);
+        }
+    }
+
+    pub fn kill_all() {
+        /// A process that cannot be killed must not hold up the run.
+        const ATTEMPTS: usize = 1000;
+        // SAFETY: a null status pointer is allowed.
+        let reap = || unsafe { libc::waitpid(-1, ptr::null_mut(), libc::WNOHANG) };
+        for _ in 0..ATTEMPTS {
+            if std::iter::repeat_with(reap).find(|&reaped| reaped <= 0) != Some(0) {
+                return;
+            }
+            children().for_each(super::kill);
+            thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    fn children() -> impl Iterator<Item = libc::pid_t> {
+        let parent_line = format!("\nPPid:\t{}\n", std::process::id());
+        fs::read_dir("/proc").into_iter().flatten().filter_map(move |entry| {
+            let entry = entry.ok()?;
+            let pid = entry.file_name().to_str()?.parse().ok()?;
+            let status = fs::read(entry.path().join("status")).ok()?;
+            String::from_utf8_lossy(&status).contains(&parent_line).then_some(pid)
+        })
+    }
+}
