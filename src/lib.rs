@@ -3,3 +3,4 @@
 mod platform;
 pub mod cnf;
 pub mod graph;
+pub mod scc;

@@ -1,0 +1,46 @@
+//! The trait behind every SCC algorithm.
+
+use super::Components;
+use crate::graph::Graph;
+
+/// The call that is timed: it decomposes the graph that it was prepared for.
+pub type Prepared<'a> = Box<dyn FnMut() -> Components + 'a>;
+
+/// A way to find the strongly connected components of a graph.
+///
+/// Implement the first two methods and add it to a [`Registry`](super::Registry). The harness
+/// checks every answer, so an implementation may be wrong, malformed or panic.
+pub trait Algorithm: Send + Sync {
+    /// Its name in `--algorithms` and in results: ASCII letters, digits, `-`, `_` and `.`,
+    /// starting with a letter or digit.
+    fn name(&self) -> &str;
+
+    /// Finds the components. A recursive algorithm needs a large stack here:
+    /// [`decompose`](super::decompose) sets one up.
+    fn components(&self, graph: &Graph) -> Components;
+
+    /// One line for `sccbench list`.
+    fn description(&self) -> &str {
+        ""
+    }
+
+    /// Whether it can handle this graph. Where it cannot, it is left out, not failed.
+    fn applies_to(&self, _graph: &Graph) -> bool {
+        true
+    }
+
+    /// For a recursive algorithm, a bound on the stack that one level of recursion takes.
+    /// It then runs on a stack of that size times the number of nodes.
+    fn stack_bytes_per_node(&self) -> usize {
+        0
+    }
+
+    /// Runs once a graph, outside the timer, and returns the call to time.
+    ///
+    /// Override it only to convert the graph to another library's type. Work that belongs to the
+    /// algorithm (transposing, sorting, allocating) must stay inside the call, or the ranking
+    /// is unfair. No built-in algorithm overrides it.
+    fn prepare<'a>(&'a self, graph: &'a Graph) -> Prepared<'a> {
+        Box::new(move || self.components(graph))
+    }
+}
