@@ -4,3 +4,5 @@ mod platform;
 pub mod cnf;
 pub mod graph;
 pub mod scc;
+pub mod twosat;
+pub mod verify;
