@@ -6,3 +6,5 @@ pub mod graph;
 pub mod scc;
 pub mod twosat;
 pub mod verify;
+mod escape;
+pub mod formats;

@@ -1,0 +1,207 @@
+//! The careful path: a word at a time, and every rule about irregular files.
+
+use super::header::{self, Header, WEIGHTED};
+use super::{check_clause_count, warn_of_variables};
+use crate::cnf::{Formula, Lit};
+use crate::formats::diagnostic::warn_of_count;
+use crate::formats::lex::{Word, Words, rows};
+use crate::formats::{Parse, Problem};
+
+pub(super) struct Reader<'a> {
+    text: &'a [u8],
+    header: Header,
+    /// Where the next line starts.
+    pub offset: usize,
+    pub formula: Formula,
+    /// The clause that is still open, and where its last literal stands.
+    clause: Vec<Lit>,
+    last_literal: usize,
+    /// How often a clause went on to another line, and the line that it first left.
+    joins: u64,
+    first_join: usize,
+    first_stray_zero: Option<usize>,
+    first_empty_clause: Option<usize>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a [u8], warnings: &mut Vec<Problem>) -> Parse<Self> {
+        let header = header::read(text, warnings)?;
+        Ok(Self {
+            text,
+            offset: header.body,
+            formula: Formula::new(header.variables.unwrap_or(0)),
+            header,
+            clause: Vec::new(),
+            last_literal: 0,
+            joins: 0,
+            first_join: 0,
+            first_stray_zero: None,
+            first_empty_clause: None,
+        })
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.offset >= self.text.len()
+    }
+
+    pub fn is_between_clauses(&self) -> bool {
+        self.clause.is_empty()
+    }
+
+    /// The header's count, but no more than the file has room for.
+    pub fn likely_clauses(&self) -> usize {
+        let room = self.text.len() / "1 2 0\n".len();
+        self.header.clauses.map_or(0, |declared| declared.min(room as u64) as usize)
+    }
+
+    pub fn read_line(&mut self) -> Parse<()> {
+        if self.is_done() {
+            return Ok(());
+        }
+        let line_start = self.offset;
+        let mut words = Words::at(self.text, line_start);
+        self.offset = words.next_line();
+        while let Some(word) = words.next() {
+            match word.bytes[0] {
+                b'c' | b'C' => break,
+                b'%' if word.is("%") && words.next().is_none() => return self.read_trailer(word),
+                b'%' => break,
+                _ => {}
+            }
+            match word.literal() {
+                Ok(Some(lit)) => self.push_literal(lit, word.offset, line_start),
+                Ok(None) => self.end_clause(word.offset),
+                // A comment may touch the closing 0.
+                Err(_) if matches!(word.bytes, [b'0', b'c' | b'C' | b'#' | b'%', ..]) => {
+                    self.end_clause(word.offset);
+                    break;
+                }
+                Err(problem) => return Err(self.better_cause(word, words).unwrap_or(problem)),
+            }
+        }
+        Ok(())
+    }
+
+    fn push_literal(&mut self, lit: Lit, offset: usize, line_start: usize) {
+        if !self.clause.is_empty() && self.last_literal < line_start {
+            if self.joins == 0 {
+                self.first_join = self.last_literal;
+            }
+            self.joins += 1;
+        }
+        self.clause.push(lit);
+        self.last_literal = offset;
+    }
+
+    fn end_clause(&mut self, offset: usize) {
+        if self.clause.is_empty() {
+            let read = self.formula.clause_count() as u64;
+            if self.header.clauses.is_some_and(|declared| read >= declared) {
+                self.first_stray_zero.get_or_insert(offset);
+                return;
+            }
+            self.first_empty_clause.get_or_insert(offset);
+        }
+        self.formula.push(&self.clause);
+        self.clause.clear();
+    }
+
+    /// SATLIB's files end in `%` and a `0` that is no clause. Anything else would be lost.
+    fn read_trailer(&mut self, mark: Word) -> Parse<()> {
+        self.offset = self.text.len();
+        match rows(&self.text[mark.offset..]).flat_map(|row| row.words()).find(|word| !word.is("0"))
+        {
+            None => Ok(()),
+            Some(word) => Err(Problem::at(
+                mark.offset + word.offset,
+                format!(
+                    "{} follows the '%' line, which ends a formula; remove one of them",
+                    word.quoted()
+                ),
+            )),
+        }
+    }
+
+    /// Names what a word that is no literal most likely starts.
+    #[cold]
+    fn better_cause(&self, word: Word, rest: Words) -> Option<Problem> {
+        let numbers_follow =
+            rest.clone().next().is_some() && rest.clone().all(|word| word.is_integer());
+        let after_letter = Word { bytes: &word.bytes[1..], ..word };
+        let cause = match word.bytes[0].to_ascii_lowercase() {
+            b'p' if word.is("p") && self.header.body > self.header.offset => {
+                "a second header; put each formula in a file of its own"
+            }
+            b'p' if word.is("p") => "a header below the first clause; move it to the top",
+            b'x' if numbers_follow && (word.is("x") || after_letter.is_integer()) => {
+                "XOR clauses are not read; encode them as plain CNF"
+            }
+            b'a' | b'e' | b'd' if numbers_follow && word.bytes.len() == 1 => {
+                "quantified formulas (QDIMACS) are not read; drop the quantifier lines to get plain CNF"
+            }
+            b'h' if numbers_follow && word.bytes.len() == 1 => WEIGHTED,
+            b'-' if word.is("-") && self.text[word.offset + 1..].trim_ascii().is_empty() => {
+                "the file is cut off in the middle of a literal; fetch or write it again"
+            }
+            _ => return None,
+        };
+        Some(word.problem(cause))
+    }
+
+    pub fn finish(mut self, warnings: &mut Vec<Problem>) -> Parse<Formula> {
+        self.check_missing_zeros()?;
+        if !self.clause.is_empty() {
+            warnings.push(Problem::at(self.last_literal, "the last clause lacks its 0"));
+            self.formula.push(&self.clause);
+        }
+        check_clause_count(&self.formula, self.text)?;
+        let Header { offset, variables, clauses, .. } = self.header;
+        if let Some(declared) = variables {
+            warn_of_variables(warnings, offset, declared, &self.formula);
+        }
+        let found = self.formula.clause_count();
+        if let Some(declared) = clauses {
+            warn_of_count(warnings, offset, "clauses", declared, found);
+        }
+        if let Some(offset) = self.first_stray_zero {
+            warnings
+                .push(Problem::at(offset, "a stray 0 after the last declared clause is ignored"));
+        }
+        // The verdict hangs on this 0, and no count confirms that it is meant.
+        if let Some(offset) = self.first_empty_clause.filter(|_| clauses != Some(found as u64)) {
+            let cause = "this 0 is read as an empty clause, which makes the formula unsatisfiable";
+            warnings.push(Problem::at(offset, cause));
+        }
+        Ok(self.formula)
+    }
+
+    /// Refuses a file in which clauses run together, or which ends in the middle of one.
+    fn check_missing_zeros(&self) -> Parse<()> {
+        let is_open = !self.clause.is_empty();
+        let found = self.formula.clause_count() as u64 + u64::from(is_open);
+        let declared = self.header.clauses;
+        let missing = declared.map_or(0, |declared| declared.saturating_sub(found));
+        let has_no_zero = self.formula.clause_count() == 0 && declared != Some(1);
+        // A wrong count beside clauses that span lines on purpose rarely comes this close.
+        let joins_explain_count = match is_open {
+            true => self.joins == missing,
+            false => missing <= 2 * self.joins && self.joins <= 2 * missing,
+        };
+        let counts =
+            declared.map(|declared| format!(" ({declared} clauses declared, {found} found)"));
+        let counts = counts.unwrap_or_default();
+        if self.joins > 0 && (has_no_zero || joins_explain_count) {
+            let cause = format!(
+                "clauses run together because lines like this lack their 0{counts}; end each clause with 0"
+            );
+            return Err(Problem::at(self.first_join, cause));
+        }
+        if is_open && missing > 0 {
+            let cause = format!(
+                "the file is cut off in the middle of a clause{counts}; fetch or write it again"
+            );
+            return Err(Problem::at(self.last_literal, cause));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,84 @@
+//! The `p` line, and what may stand above it.
+
+use crate::formats::lex::{Row, Word, nothing_to_read, rows};
+use crate::formats::{Parse, Problem};
+
+const FORM: &str = "'p cnf VARIABLES CLAUSES'";
+
+/// More lines of text than this above a header make the file prose that quotes a formula.
+const MAX_TITLE_LINES: usize = 3;
+
+pub(in crate::formats) const WEIGHTED: &str =
+    "weighted (MaxSAT) clauses are not read; drop the weights to get plain CNF";
+
+pub(super) struct Header {
+    pub offset: usize,
+    pub variables: Option<usize>,
+    pub clauses: Option<u64>,
+    /// Where the clauses start.
+    pub body: usize,
+}
+
+fn is_header(row: &Row) -> bool {
+    row.first.is("p")
+}
+
+/// The `p` line and the rows after it. A title above it draws a warning.
+pub(in crate::formats) fn find_header<'a>(
+    text: &'a [u8],
+    warnings: &mut Vec<Problem>,
+) -> Option<(Row<'a>, impl Iterator<Item = Row<'a>> + use<'a>)> {
+    let mut rows = rows(text);
+    let mut title = None;
+    for _ in 0..=MAX_TITLE_LINES {
+        let row = rows.next()?;
+        if is_header(&row) {
+            warnings.extend(title.map(|title: Word| {
+                title.problem("this line above the header is read as a title; start it with 'c'")
+            }));
+            return Some((row, rows));
+        }
+        if row.first.is_integer() && row.words().any(|word| word.is("0")) {
+            return None;
+        }
+        title.get_or_insert(row.first);
+    }
+    None
+}
+
+pub(super) fn read(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<Header> {
+    let Some((row, _)) = find_header(text, warnings) else {
+        let first = rows(text).next().ok_or_else(|| nothing_to_read(text))?.first;
+        warnings.push(first.problem(format!("the header {FORM} is missing")));
+        return Ok(Header {
+            offset: first.offset,
+            variables: None,
+            clauses: None,
+            body: first.offset,
+        });
+    };
+    let body = row.rest.next_line();
+    let mut words = row.rest;
+    if let Some(kind) = words.next().filter(|kind| !kind.is("cnf")) {
+        return Err(kind.problem(match kind.is("wcnf") || kind.is("pwcnf") {
+            true => WEIGHTED.to_owned(),
+            false => format!(
+                "a header of kind {} is not read as a formula; expected {FORM}, or 'p sp' for a directed graph",
+                kind.quoted()
+            ),
+        }));
+    }
+    let mut words = words.take_while(|word| !matches!(word.bytes[0], b'c' | b'C' | b'%'));
+    let variables = words.next().map(|word| word.variable_count()).transpose()?;
+    let clauses = match variables {
+        Some(_) => words.next().map(|word| word.count("the number of clauses")).transpose()?,
+        None => None,
+    };
+    if clauses.is_none() {
+        warnings.push(row.first.problem(format!("the header is bare: expected {FORM}")));
+    } else if let Some(word) = words.next() {
+        return Err(word
+            .problem(format!("expected only {FORM} on this line, but {} follows", word.quoted())));
+    }
+    Ok(Header { offset: row.first.offset, variables, clauses, body })
+}

@@ -1,0 +1,52 @@
+//! Writes clean DIMACS, which any strict solver accepts.
+
+use std::io::{self, BufWriter, Write};
+
+use crate::cnf::{Formula, Lit};
+use crate::escape::printable;
+
+/// Writes a formula as DIMACS CNF. It buffers and flushes by itself.
+///
+/// # Errors
+/// If writing fails.
+pub fn write_dimacs(out: impl Write, formula: &Formula) -> io::Result<()> {
+    DimacsWriter::new(out).formula(formula)
+}
+
+/// Writes DIMACS a line at a time: comments, then the header, then clauses.
+pub(crate) struct DimacsWriter<W: Write>(BufWriter<W>);
+
+impl<W: Write> DimacsWriter<W> {
+    pub fn new(out: W) -> Self {
+        Self(BufWriter::with_capacity(1 << 16, out))
+    }
+
+    pub fn comment(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.0, "c {}", printable(text))
+    }
+
+    pub fn header(&mut self, variables: usize, clauses: u64) -> io::Result<()> {
+        writeln!(self.0, "p cnf {variables} {clauses}")
+    }
+
+    pub fn clause(&mut self, clause: &[Lit]) -> io::Result<()> {
+        let mut digits = itoa::Buffer::new();
+        for lit in clause {
+            self.0.write_all(digits.format(lit.to_dimacs()).as_bytes())?;
+            self.0.write_all(b" ")?;
+        }
+        self.0.write_all(b"0\n")
+    }
+
+    /// Writes the header and every clause, and finishes.
+    pub fn formula(mut self, formula: &Formula) -> io::Result<()> {
+        self.header(formula.variables(), formula.clause_count() as u64)?;
+        formula.clauses().try_for_each(|clause| self.clause(clause))?;
+        self.finish()
+    }
+
+    /// Flushes, since dropping would swallow a failure.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
