@@ -8,3 +8,4 @@ pub mod twosat;
 pub mod verify;
 mod escape;
 pub mod formats;
+pub mod logic;
