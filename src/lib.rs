@@ -9,3 +9,5 @@ pub mod verify;
 mod escape;
 pub mod formats;
 pub mod logic;
+mod generate;
+mod corpus;

@@ -1,0 +1,63 @@
+//! Which files are instances, what they are called, and what is expected of them.
+
+mod expect;
+mod shard;
+mod walk;
+
+use std::path::PathBuf;
+
+pub(crate) use expect::{Expectation, Expectations};
+pub(crate) use shard::Shard;
+pub(crate) use walk::walk;
+
+/// One instance to try.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    /// Its name in results.
+    pub name: String,
+    /// The path that the user knows it by.
+    pub path: PathBuf,
+    /// A copy, if the path is a stream, which can be read only once.
+    pub spool: Option<PathBuf>,
+    pub bytes: u64,
+    /// Why the walk could not reach it.
+    pub unreachable: Option<String>,
+}
+
+impl Entry {
+    /// Where its bytes are.
+    pub fn file(&self) -> &PathBuf {
+        self.spool.as_ref().unwrap_or(&self.path)
+    }
+}
+
+/// Something under a PATH that is not tried.
+#[derive(Clone, Debug)]
+pub(crate) struct Skipped {
+    pub path: PathBuf,
+    pub reason: &'static str,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Corpus {
+    /// Sorted by name, each name once.
+    pub entries: Vec<Entry>,
+    pub skipped: Vec<Skipped>,
+}
+
+impl Corpus {
+    pub fn contains(&self, name: &str) -> bool {
+        self.entries.binary_search_by(|entry| entry.name.as_str().cmp(name)).is_ok()
+    }
+
+    /// A hash of the names, by which shards of one corpus know each other.
+    pub fn listing_hash(&self) -> String {
+        let names: Vec<&str> = self.entries.iter().map(|entry| entry.name.as_str()).collect();
+        content_hash(names.join("\0").as_bytes())
+    }
+}
+
+/// XXH3-128 in hexadecimal, as `xxhsum -H2` prints it.
+pub(crate) fn content_hash(bytes: &[u8]) -> String {
+    format!("{:032x}", xxhash_rust::xxh3::xxh3_128(bytes))
+}
