@@ -11,3 +11,5 @@ pub mod formats;
 pub mod logic;
 mod generate;
 mod corpus;
+mod measure;
+mod results;

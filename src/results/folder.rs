@@ -1,0 +1,219 @@
+//! The output folder of a run: locked, written an instance at a time, and resumable.
+//!
+//! An instance's row in `instances.csv` is written after all its other rows, and says how many
+//! they are. So after any crash it is known which instances are whole, and the rest are redone.
+
+use std::collections::HashSet;
+use std::fs::{self, File, OpenOptions, TryLockError};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::index::Index;
+use super::info::INFO_FILE;
+use super::rows::{HistogramRow, InstanceRow, SampleRow, Status, SummaryRow};
+use super::table::{self, Table};
+use super::{FAILURES_FOLDER, InstanceRecord, REPORT_FILE, RunInfo, Stored, cannot, timestamp};
+use crate::formats::Diagnostic;
+
+const LOCK_FILE: &str = ".lock";
+const SCRATCH_FOLDER: &str = ".scratch";
+
+/// All that a run writes, and so all that `--force` removes. The description comes first: without
+/// it, what a crash leaves of the rest cannot pass for a run.
+const OWN_FILES: [&str; 7] = [
+    INFO_FILE,
+    InstanceRow::FILE,
+    SummaryRow::FILE,
+    HistogramRow::FILE,
+    SampleRow::FILE,
+    REPORT_FILE,
+    FAILURES_FOLDER,
+];
+
+/// An output folder that this process holds the lock of.
+#[derive(Debug)]
+pub(crate) struct Folder {
+    path: PathBuf,
+    is_new: bool,
+    _lock: File,
+}
+
+impl Folder {
+    /// A new folder in `parent`, named after the time.
+    pub fn lock_new(parent: &Path) -> Stored<Self> {
+        fs::create_dir_all(parent).map_err(cannot("create", parent))?;
+        let stamp = timestamp().replace(':', "-");
+        let mut path = parent.join(&stamp);
+        for attempt in 2.. {
+            match fs::create_dir(&path) {
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+                    path = parent.join(format!("{stamp}-{attempt}"))
+                }
+                created => {
+                    created.map_err(cannot("create", &path))?;
+                    break;
+                }
+            }
+        }
+        Self::take_lock(path, true)
+    }
+
+    /// Unless `may_hold_a_run`, a folder that does is refused untouched.
+    pub fn lock(path: &Path, may_hold_a_run: bool) -> Stored<Self> {
+        let refuse_a_run = || match own_file_in(path).filter(|_| !may_hold_a_run) {
+            Some(name) => {
+                let cause = format!(
+                    "already holds a run ({name}); give another folder, --resume to go on with a run, or --force to replace it"
+                );
+                Err(Diagnostic::new(path, None, cause))
+            }
+            None => Ok(()),
+        };
+        refuse_a_run()?;
+        let is_new = !path.exists();
+        fs::create_dir_all(path).map_err(cannot("create", path))?;
+        let folder = Self::take_lock(path.to_owned(), is_new)?;
+        // Another run may have come and gone before the lock was ours.
+        refuse_a_run()?;
+        Ok(folder)
+    }
+
+    fn take_lock(path: PathBuf, is_new: bool) -> Stored<Self> {
+        let lock = File::create(path.join(LOCK_FILE)).map_err(cannot("write", &path))?;
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => {
+                return Err(Diagnostic::new(&path, None, "locked: another run is writing to it"));
+            }
+            // Some cluster file systems have no locks.
+            Err(TryLockError::Error(error)) if error.kind() != io::ErrorKind::Unsupported => {
+                return Err(cannot("lock", &path)(error));
+            }
+            _ => {}
+        }
+        let folder = Self { path, is_new, _lock: lock };
+        remove(&folder.scratch())?;
+        fs::create_dir(folder.scratch()).map_err(cannot("write", &folder.path))?;
+        Ok(folder)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// For files that last only as long as the run.
+    pub fn scratch(&self) -> PathBuf {
+        self.path.join(SCRATCH_FOLDER)
+    }
+
+    /// The description of the run that it holds, if any.
+    pub fn stored_info(&self) -> Stored<Option<RunInfo>> {
+        own_file_in(&self.path).map(|_| RunInfo::read(&self.path)).transpose()
+    }
+
+    pub(super) fn clear(&self) -> Stored<()> {
+        // A folder of that name beside no run is somebody else's.
+        let was_a_run = own_file_in(&self.path).is_some();
+        OWN_FILES.iter().filter(|_| was_a_run).try_for_each(|name| remove(&self.path.join(name)))
+    }
+
+    /// Starts a run, in place of any that is there.
+    pub fn start(&self, info: RunInfo) -> Stored<Writer> {
+        self.clear()?;
+        Writer::open(&self.path, info, &Index::default())
+    }
+
+    /// Goes on with the stored run, and returns the instances that are done. `is_current` gets the
+    /// name and hash of each stored instance, and says whether its rows still hold. An instance
+    /// that could not be read is always tried again.
+    pub fn resume(
+        &self,
+        stored: &RunInfo,
+        mut info: RunInfo,
+        mut is_current: impl FnMut(&str, &str) -> bool,
+    ) -> Stored<(Writer, HashSet<String>)> {
+        let mut index = Index::of(&self.path, true)?;
+        index.instances.retain(|name, located| {
+            located.status != Status::Error && is_current(name, &located.hash)
+        });
+        info.started.clone_from(&stored.started);
+        info.add_machines_of(stored);
+        remove(&self.path.join(REPORT_FILE))?;
+        let writer = Writer::open(&self.path, info, &index)?;
+        Ok((writer, index.instances.into_keys().collect()))
+    }
+}
+
+impl Drop for Folder {
+    /// Leaves no trace of a run that never started.
+    fn drop(&mut self) {
+        let _ = remove(&self.scratch());
+        if self.is_new && own_file_in(&self.path).is_none() {
+            let _ = fs::remove_file(self.path.join(LOCK_FILE));
+            let _ = fs::remove_dir(&self.path);
+        }
+    }
+}
+
+fn own_file_in(folder: &Path) -> Option<&'static str> {
+    OWN_FILES.into_iter().find(|&name| name != FAILURES_FOLDER && folder.join(name).exists())
+}
+
+fn remove(path: &Path) -> Stored<()> {
+    let removed = if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) };
+    match removed {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(cannot("remove", path)(error)),
+        _ => Ok(()),
+    }
+}
+
+/// Appends finished instances to a run.
+#[derive(Debug)]
+pub(crate) struct Writer {
+    folder: PathBuf,
+    info: RunInfo,
+    /// After a failed write the files may end in a torn row, so nothing more may follow it.
+    failure: Option<Diagnostic>,
+}
+
+impl Writer {
+    fn open(folder: &Path, info: RunInfo, kept: &Index) -> Stored<Self> {
+        info.write(folder)?;
+        kept.write_to(folder)?;
+        Ok(Self { folder: folder.to_owned(), info, failure: None })
+    }
+
+    pub fn write(&mut self, record: &InstanceRecord) -> Stored<()> {
+        if self.failure.is_none() {
+            self.failure = self.append_rows(record).err();
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    fn append_rows(&self, record: &InstanceRecord) -> Stored<()> {
+        let (name, all) = (record.row.instance.as_str(), record.measurements.iter());
+        self.append(all.clone().flat_map(|one| one.sample_rows(name)))?;
+        self.append(all.clone().flat_map(|one| one.histogram_rows(name)))?;
+        self.append(all.map(|one| one.summary_row(name)))?;
+        self.append([InstanceRow {
+            machine: self.info.machine.id.clone(),
+            summary_rows: record.measurements.len(),
+            ..record.row.clone()
+        }])
+    }
+
+    fn append<T: Table>(&self, rows: impl IntoIterator<Item = T>) -> Stored<()> {
+        let path = self.folder.join(T::FILE);
+        let file = OpenOptions::new().append(true).open(&path);
+        file.and_then(|file| table::append(file, rows)).map_err(cannot("write", &path))
+    }
+
+    /// Sorts the files by instance, checks that all rows are there, and marks the run complete.
+    pub fn finish(&mut self) -> Stored<()> {
+        let index = Index::of(&self.folder, false)?;
+        index.write_to(&self.folder)?;
+        self.info.planned = index.instances.len();
+        self.info.finished = Some(timestamp());
+        self.info.complete = true;
+        self.info.write(&self.folder)
+    }
+}

@@ -1,0 +1,144 @@
+//! Where each instance's rows lie, so that whole instances can be kept, dropped, sorted or merged
+//! without holding their samples in memory.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::rows::{HistogramRow, InstanceRow, SampleRow, Status, SummaryRow};
+use super::table::{self, Copier, Table};
+use super::{Stored, replace_file};
+use crate::formats::Diagnostic;
+
+const INSTANCES: usize = 0;
+const SUMMARY: usize = 1;
+const HISTOGRAMS: usize = 2;
+const SAMPLES: usize = 3;
+
+#[derive(Debug, Default)]
+pub(super) struct Located {
+    pub hash: String,
+    pub status: Status,
+    /// Which of the index's folders holds it.
+    folder: usize,
+    ranges: [Vec<Range<u64>>; 4],
+    /// For each file, the rows or samples that are announced less those that were found.
+    owed: [i128; 4],
+}
+
+impl Located {
+    fn found(&mut self, file: usize, count: u64, range: Range<u64>) {
+        self.owed[file] -= i128::from(count);
+        match self.ranges[file].last_mut() {
+            Some(last) if last.end == range.start => last.end = range.end,
+            _ => self.ranges[file].push(range),
+        }
+    }
+}
+
+/// The instances whose rows are all there, by name.
+#[derive(Debug, Default)]
+pub(super) struct Index {
+    folders: Vec<PathBuf>,
+    pub instances: BTreeMap<String, Located>,
+}
+
+impl Index {
+    /// In an unfinished run, an instance that lacks rows is left out; in a finished one, an error.
+    pub fn of(folder: &Path, is_unfinished: bool) -> Stored<Self> {
+        let mut instances: BTreeMap<String, Located> = BTreeMap::new();
+        table::scan(folder, is_unfinished, |row: InstanceRow, range| {
+            let located = instances.entry(row.instance).or_default();
+            (located.hash, located.status) = (row.hash, row.status);
+            // An instance has one row: a second leaves this count off.
+            located.owed[INSTANCES] += i128::from(located.ranges[INSTANCES].is_empty());
+            located.owed[SUMMARY] = row.summary_rows as i128;
+            located.found(INSTANCES, 1, range);
+        })?;
+        table::scan(folder, is_unfinished, |row: SummaryRow, range| {
+            if let Some(located) = instances.get_mut(&row.instance) {
+                located.owed[HISTOGRAMS] += i128::from(row.samples);
+                located.owed[SAMPLES] += i128::from(row.samples);
+                located.found(SUMMARY, 1, range);
+            }
+        })?;
+        let mut found = |name: &str, file: usize, count: u64, range: Range<u64>| {
+            if let Some(located) = instances.get_mut(name) {
+                located.found(file, count, range);
+            }
+        };
+        table::scan(folder, is_unfinished, |row: HistogramRow, range| {
+            found(&row.instance, HISTOGRAMS, row.count, range)
+        })?;
+        table::scan(folder, is_unfinished, |row: SampleRow, range| {
+            found(&row.instance, SAMPLES, 1, range)
+        })?;
+
+        let is_whole = |located: &Located| located.owed == [0; 4];
+        if !is_unfinished
+            && let Some((name, _)) = instances.iter().find(|(_, located)| !is_whole(located))
+        {
+            return Err(lacks_rows(folder, name));
+        }
+        instances.retain(|_, located| is_whole(located));
+        Ok(Self { folders: vec![folder.to_owned()], instances })
+    }
+
+    /// Adds another folder's instances, unless both have one of the same name.
+    pub fn absorb(&mut self, other: Self) -> Stored<()> {
+        let shift = self.folders.len();
+        self.folders.extend(other.folders);
+        for (name, mut located) in other.instances {
+            located.folder += shift;
+            if let Some(earlier) = self.instances.get(&name) {
+                let cause = format!(
+                    "overlaps {}: both hold {name}",
+                    self.folders[earlier.folder].display()
+                );
+                return Err(Diagnostic::new(&self.folders[located.folder], None, cause));
+            }
+            self.instances.insert(name, located);
+        }
+        Ok(())
+    }
+
+    /// Writes these instances, sorted by name, as the CSV files of `folder`, which may be their own.
+    /// `instances.csv` goes first, so that a crash in between leaves no instance short of rows.
+    pub fn write_to(&self, folder: &Path) -> Stored<()> {
+        self.write_table::<InstanceRow>(INSTANCES, folder)?;
+        self.write_table::<SummaryRow>(SUMMARY, folder)?;
+        self.write_table::<HistogramRow>(HISTOGRAMS, folder)?;
+        self.write_table::<SampleRow>(SAMPLES, folder)
+    }
+
+    fn write_table<T: Table>(&self, file: usize, folder: &Path) -> Stored<()> {
+        replace_file(&folder.join(T::FILE), |out| -> io::Result<()> {
+            out.write_all(&table::header::<T>())?;
+            let mut out = csv::WriterBuilder::new().has_headers(false).from_writer(out);
+            // One file open at a time, however many shards there are.
+            let mut open: Option<(usize, Copier)> = None;
+            for located in self.instances.values() {
+                for range in &located.ranges[file] {
+                    let (_, copier) =
+                        match open.take().filter(|(folder, _)| *folder == located.folder) {
+                            Some(same) => open.insert(same),
+                            None => open.insert((
+                                located.folder,
+                                Copier::open::<T>(&self.folders[located.folder])?,
+                            )),
+                        };
+                    copier.copy::<T>(range, &mut out)?;
+                }
+            }
+            out.flush()
+        })
+    }
+}
+
+pub(super) fn lacks_rows(folder: &Path, instance: &str) -> Diagnostic {
+    let cause = format!(
+        "the run is marked complete, but rows of {instance} are missing or doubled; run it again with --resume"
+    );
+    Diagnostic::new(folder, None, cause)
+}

@@ -1,0 +1,261 @@
+//! `run.json`: what was run, how, where and when. It never holds the environment.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::SystemTime;
+use std::{env, fmt, fs};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Stored, cannot, replace_file};
+use crate::corpus::{Shard, content_hash};
+use crate::formats::Diagnostic;
+use crate::platform::machine;
+
+/// Rises only when an older release would misread a folder. Added columns and keys leave it.
+const FORMAT_VERSION: u64 = 1;
+
+pub(super) const INFO_FILE: &str = "run.json";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RunInfo {
+    pub format_version: u64,
+    pub settings: Settings,
+    pub paths: Vec<String>,
+    pub shard: Option<Shard>,
+    /// A hash of the names in the whole corpus.
+    pub listing: String,
+    pub build: Build,
+    pub machine: Machine,
+    /// Where the run was resumed, or its other shards ran.
+    pub other_machines: Vec<Machine>,
+    pub started: String,
+    pub finished: Option<String>,
+    pub complete: bool,
+    /// How many instances the complete run has.
+    pub planned: usize,
+    pub skipped: usize,
+    /// Instances that `--expect` lists and the corpus lacks.
+    pub absent: Vec<String>,
+}
+
+/// All that must be equal for rows to belong to one run. Each is named like its flag.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub algorithms: Vec<String>,
+    pub solvers: BTreeMap<String, String>,
+    pub jobs: usize,
+    pub samples: Option<u32>,
+    pub warmup: u32,
+    pub budget_ns: Option<u64>,
+    pub isolate: bool,
+    pub timeout_ns: Option<u64>,
+    pub strict: bool,
+    pub format: Option<String>,
+    /// A hash of the expected answers.
+    pub expect: Option<String>,
+}
+
+impl Settings {
+    /// Each setting as its flag and its value.
+    pub fn by_flag(&self) -> BTreeMap<String, String> {
+        let Value::Object(values) = serde_json::json!(self) else { return BTreeMap::new() };
+        let entry = |(key, value): (String, Value)| {
+            let shown = match &value {
+                Value::Null => "not set".to_owned(),
+                Value::Number(ns) if key.ends_with("_ns") => humantime::format_duration(
+                    std::time::Duration::from_nanos(ns.as_u64().unwrap_or(0)),
+                )
+                .to_string(),
+                Value::Array(names) => {
+                    names.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(", ")
+                }
+                Value::Object(commands) if commands.is_empty() => "not set".to_owned(),
+                Value::String(text) => text.clone(),
+                _ => value.to_string(),
+            };
+            (format!("--{}", key.trim_end_matches("_ns").replace("solvers", "solver")), shown)
+        };
+        values.into_iter().map(entry).collect()
+    }
+
+    /// Each as "--flag (ours, not theirs)". The order of the algorithms makes no difference.
+    pub fn differences(&self, other: &Self) -> Vec<String> {
+        let [ours, theirs] = [self, other].map(|settings| {
+            let mut settings = settings.clone();
+            settings.algorithms.sort();
+            settings.by_flag()
+        });
+        let differing =
+            ours.into_iter().zip(theirs.into_values()).filter(|((_, ours), theirs)| ours != theirs);
+        differing
+            .map(|((flag, ours), theirs)| format!("{flag} (was {ours}; is {theirs})"))
+            .collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Build {
+    pub version: String,
+    pub rustc: String,
+    pub target: String,
+    pub opt_level: String,
+    /// A hash of the program file.
+    pub program: Option<String>,
+}
+
+impl Build {
+    pub fn current() -> Self {
+        Self {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            rustc: env!("SCCBENCH_RUSTC").to_owned(),
+            target: env!("SCCBENCH_TARGET").to_owned(),
+            opt_level: env!("SCCBENCH_OPT_LEVEL").to_owned(),
+            program: env::current_exe().and_then(fs::read).ok().map(|bytes| content_hash(&bytes)),
+        }
+    }
+
+    pub fn is_optimized(&self) -> bool {
+        self.opt_level != "0"
+    }
+}
+
+impl fmt::Display for Build {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "sccbench {}, {}, {}, opt-level {}",
+            self.version, self.rustc, self.target, self.opt_level
+        )
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Machine {
+    /// What the `machine` column of `instances.csv` holds.
+    pub id: String,
+    pub host: Option<String>,
+    pub cpu: Option<String>,
+    pub cores: usize,
+    /// Rounded, since the exact amount shifts from one boot to the next.
+    pub memory_gib: Option<u64>,
+    pub os: String,
+}
+
+impl Machine {
+    pub fn current() -> Self {
+        let machine = Self {
+            id: String::new(),
+            host: machine::host_name(),
+            cpu: machine::cpu_model(),
+            cores: num_cpus::get_physical(),
+            memory_gib: machine::total_memory().map(|bytes| (bytes + (1 << 29)) >> 30),
+            os: format!("{} {}", env::consts::OS, env::consts::ARCH),
+        };
+        // The letter keeps spreadsheets from reading it as a number.
+        let id = format!("m{}", &content_hash(machine.to_string().as_bytes())[..8]);
+        Self { id, ..machine }
+    }
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let memory = self.memory_gib.map(|gib| format!("{gib} GiB"));
+        let parts = [
+            self.host.clone(),
+            self.cpu.clone(),
+            Some(format!("{} cores", self.cores)),
+            memory,
+            Some(self.os.clone()),
+        ];
+        f.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+}
+
+/// Now, in UTC, as in RFC 3339.
+pub(crate) fn timestamp() -> String {
+    humantime::format_rfc3339_seconds(SystemTime::now()).to_string()
+}
+
+impl RunInfo {
+    /// A run that starts here and now, with nothing planned yet.
+    pub fn starting(settings: Settings) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            settings,
+            paths: Vec::new(),
+            shard: None,
+            listing: String::new(),
+            build: Build::current(),
+            machine: Machine::current(),
+            other_machines: Vec::new(),
+            started: timestamp(),
+            finished: None,
+            complete: false,
+            planned: 0,
+            skipped: 0,
+            absent: Vec::new(),
+        }
+    }
+
+    pub(super) fn read(folder: &Path) -> Stored<Self> {
+        let path = folder.join(INFO_FILE);
+        let bytes = fs::read(&path).map_err(cannot("read a run's description", &path))?;
+        let damaged = |error: serde_json::Error| {
+            Diagnostic::new(&path, Some(error.line()), format!("damaged: {error}"))
+        };
+        let any: Value = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if let Some(version) =
+            any["format_version"].as_u64().filter(|&version| version > FORMAT_VERSION)
+        {
+            let cause = format!(
+                "results format version {version} is newer than this build reads ({FORMAT_VERSION}); upgrade sccbench"
+            );
+            return Err(Diagnostic::new(&path, None, cause));
+        }
+        serde_json::from_slice(&bytes).map_err(damaged)
+    }
+
+    pub(super) fn write(&self, folder: &Path) -> Stored<()> {
+        replace_file(&folder.join(INFO_FILE), |out| {
+            serde_json::to_writer_pretty(&mut *out, self)?;
+            writeln!(out)
+        })
+    }
+
+    /// What forbids going on with this run as `next`.
+    pub fn changes_to(&self, next: &Self) -> Vec<String> {
+        let mut changes = self.settings.differences(&next.settings);
+        if self.shard != next.shard {
+            let [was, is] = [self, next].map(|info| {
+                info.shard.map_or_else(|| "not set".to_owned(), |shard| shard.to_string())
+            });
+            changes.push(format!("--shard (was {was}; is {is})"));
+        }
+        // The same files may be reached by another path, and files may be added under the same.
+        if self.paths != next.paths && self.listing != next.listing {
+            changes.push(format!(
+                "the corpus (was {}; is {})",
+                self.paths.join(" "),
+                next.paths.join(" ")
+            ));
+        }
+        if self.build != next.build {
+            changes.push("the build (another program made the stored rows)".to_owned());
+        }
+        changes
+    }
+
+    pub fn machines(&self) -> impl Iterator<Item = &Machine> {
+        std::iter::once(&self.machine).chain(&self.other_machines)
+    }
+
+    pub(super) fn add_machines_of(&mut self, other: &Self) {
+        for machine in other.machines() {
+            if self.machines().all(|known| known.id != machine.id) {
+                self.other_machines.push(machine.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Joins the shards of a corpus into one ordinary run.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::index::Index;
+use super::{FAILURES_FOLDER, Folder, RunInfo, Stored, cannot};
+use crate::formats::Diagnostic;
+
+/// Merges `parts` into `out`, and returns a line for each shard that is missing or unfinished.
+/// If there is one, the merged run is marked unfinished.
+pub(crate) fn merge(parts: &[PathBuf], out: &Folder) -> Stored<Vec<String>> {
+    let mut gaps = Vec::new();
+    let mut merged: Option<(&Path, RunInfo)> = None;
+    let mut shards = BTreeSet::new();
+    let mut index = Index::default();
+    for part in parts {
+        if !part.exists() {
+            gaps.push(format!("{}: missing: no such folder", part.display()));
+            continue;
+        }
+        if part.canonicalize().ok() == out.path().canonicalize().ok() {
+            return Err(Diagnostic::new(
+                part,
+                None,
+                "is also the output; give --out a folder of its own",
+            ));
+        }
+        let info = RunInfo::read(part)?;
+        let own = Index::of(part, !info.complete)?;
+        if !info.complete {
+            let shard =
+                info.shard.map_or_else(|| "the run".to_owned(), |shard| format!("shard {shard}"));
+            let (done, planned) = (own.instances.len(), info.planned);
+            gaps.push(format!(
+                "{}: {shard} is unfinished: {done} of {planned} instances",
+                part.display()
+            ));
+        }
+        let shard = info.shard;
+        match &mut merged {
+            Some((first, merged)) => {
+                check_alike(first, merged, part, &info)?;
+                merged.include(&info);
+            }
+            None => merged = Some((part, info)),
+        }
+        if let Some(shard) = shard.filter(|shard| !shards.insert(shard.index)) {
+            return Err(Diagnostic::new(
+                part,
+                None,
+                format!("overlaps an earlier folder: both are shard {shard}"),
+            ));
+        }
+        index.absorb(own)?;
+    }
+
+    let (_, mut info) = merged
+        .ok_or_else(|| Diagnostic::new(&parts[0], None, "no such folder, so nothing to merge"))?;
+    if let Some(count) = info.shard.take().map(|shard| shard.count) {
+        let missing = (0..count).filter(|index| !shards.contains(index));
+        gaps.extend(missing.map(|index| format!("shard {index}/{count} is missing")));
+    }
+    let is_complete = gaps.is_empty();
+    out.clear()?;
+    RunInfo { complete: false, finished: None, ..info.clone() }.write(out.path())?;
+    index.write_to(out.path())?;
+    for part in parts {
+        copy_failures(part, out.path()).map_err(cannot("copy its failures", part))?;
+    }
+    if is_complete {
+        info.write(out.path())?;
+    }
+    Ok(gaps)
+}
+
+fn check_alike(first: &Path, ours: &RunInfo, part: &Path, theirs: &RunInfo) -> Stored<()> {
+    let mut differences = ours.settings.differences(&theirs.settings);
+    // Not the program's hash or target: each machine of a cluster may have compiled its own.
+    let [our_build, their_build] = [ours, theirs]
+        .map(|info| format!("{} at opt-level {}", info.build.version, info.build.opt_level));
+    if our_build != their_build {
+        differences.push(format!("the build (was {our_build}; is {their_build})"));
+    }
+    let [our_count, their_count] =
+        [ours, theirs].map(|info| info.shard.map_or(1, |shard| shard.count));
+    if our_count != their_count {
+        differences.push(format!("--shard (was one of {our_count}; is one of {their_count})"));
+    } else if our_count > 1 && ours.listing != theirs.listing {
+        differences
+            .push("the corpus (the shards were cut from different lists of files)".to_owned());
+    }
+    if differences.is_empty() {
+        return Ok(());
+    }
+    let cause =
+        format!("its settings are unlike those of {}: {}", first.display(), differences.join(", "));
+    Err(Diagnostic::new(part, None, cause))
+}
+
+impl RunInfo {
+    fn include(&mut self, other: &Self) {
+        self.add_machines_of(other);
+        self.started = self.started.clone().min(other.started.clone());
+        self.finished = self.finished.take().max(other.finished.clone());
+        self.planned += other.planned;
+        // Each shard has counted the whole corpus already.
+        if self.shard.is_none() {
+            self.skipped += other.skipped;
+            self.paths.extend(other.paths.iter().cloned());
+            self.absent.retain(|name| other.absent.contains(name));
+        }
+    }
+}
+
+/// Of several reduced cases for one algorithm, the smallest is kept.
+fn copy_failures(part: &Path, out: &Path) -> std::io::Result<()> {
+    let Ok(cases) = part.join(FAILURES_FOLDER).read_dir() else { return Ok(()) };
+    std::fs::create_dir_all(out.join(FAILURES_FOLDER))?;
+    for case in cases {
+        let case = case?;
+        let copy = out.join(FAILURES_FOLDER).join(case.file_name());
+        if copy.metadata().map_or(u64::MAX, |known| known.len()) > case.metadata()?.len() {
+            std::fs::copy(case.path(), copy)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! The records of a run, and the folder that stores them. `docs/results-format.md` is the contract.
+
+mod folder;
+mod index;
+mod info;
+mod merge;
+mod rows;
+mod run;
+mod table;
+mod timing;
+
+use std::io;
+use std::path::Path;
+
+pub(crate) use folder::{Folder, Writer};
+pub(crate) use info::{RunInfo, Settings, timestamp};
+pub(crate) use merge::merge;
+pub(crate) use rows::{HistogramRow, InstanceRow, Kind, Status, SummaryRow, Verified};
+pub(crate) use run::{InstanceResult, Run};
+pub(crate) use timing::{InstanceRecord, Measurement};
+
+use crate::formats::Diagnostic;
+
+pub(crate) const REPORT_FILE: &str = "report.html";
+pub(crate) const FAILURES_FOLDER: &str = "failures";
+
+type Stored<T> = Result<T, Diagnostic>;
+
+/// Turns an I/O error into "path: cannot `verb`: cause".
+fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Diagnostic + 'a {
+    move |error| Diagnostic::new(path, None, format!("cannot {verb}: {error}"))
+}
+
+/// Replaces a file at once, so that a crash leaves either the old content or the new.
+pub(crate) fn replace_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+) -> Stored<()> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let partial = path.with_file_name(format!(".{name}.partial"));
+    let replace = || {
+        let mut out = io::BufWriter::new(std::fs::File::create(&partial)?);
+        write(&mut out)?;
+        out.into_inner()?.sync_all()?;
+        std::fs::rename(&partial, path)
+    };
+    replace().map_err(|error| {
+        let _ = std::fs::remove_file(&partial);
+        cannot("write", path)(error)
+    })
+}

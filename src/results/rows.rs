@@ -1,0 +1,147 @@
+//! One type for the rows of each CSV file. A missing value is an empty cell, never 0.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::table::Table;
+use crate::twosat::Verdict;
+
+/// Ordered from the best to the worst.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Status {
+    #[default]
+    Ok,
+    Error,
+    Timeout,
+    Crash,
+    Wrong,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// What was timed. The two kinds are never ranked against each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    /// One call on a ready graph.
+    #[default]
+    Scc,
+    /// A whole process.
+    Solver,
+}
+
+/// How much of an answer was checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Verified {
+    /// Its own evidence was.
+    Yes,
+    /// It has no evidence, but its verdict is that of an answer that has.
+    Verdict,
+    No,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct InstanceRow {
+    #[serde(with = "text_cell")]
+    pub instance: String,
+    pub hash: String,
+    pub status: Status,
+    pub verdict: Option<Verdict>,
+    pub variables: Option<u64>,
+    pub clauses: Option<u64>,
+    pub wide_clauses: Option<u64>,
+    pub nodes: Option<u64>,
+    pub edges: Option<u64>,
+    pub components: Option<u64>,
+    pub largest_component: Option<u64>,
+    pub parse_ns: Option<u64>,
+    pub build_ns: Option<u64>,
+    #[serde(with = "text_cell")]
+    pub message: String,
+    pub machine: String,
+    /// How many rows it has in `summary.csv`, which shows whether all were written.
+    pub summary_rows: usize,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SummaryRow {
+    #[serde(with = "text_cell")]
+    pub instance: String,
+    pub algorithm: String,
+    pub status: Status,
+    pub verdict: Option<Verdict>,
+    pub samples: u64,
+    pub min_ns: Option<u64>,
+    pub median_ns: Option<u64>,
+    pub p90_ns: Option<u64>,
+    pub p99_ns: Option<u64>,
+    pub max_ns: Option<u64>,
+    pub mean_ns: Option<u64>,
+    pub stddev_ns: Option<u64>,
+    pub peak_bytes: Option<u64>,
+    #[serde(with = "text_cell")]
+    pub message: String,
+    pub p25_ns: Option<u64>,
+    pub p75_ns: Option<u64>,
+    pub kind: Kind,
+    pub verified: Option<Verified>,
+    pub cpu_ns: Option<u64>,
+    pub peak_rss_bytes: Option<u64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct HistogramRow {
+    #[serde(with = "text_cell")]
+    pub instance: String,
+    pub algorithm: String,
+    pub low_ns: u64,
+    pub high_ns: u64,
+    pub count: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct SampleRow {
+    #[serde(with = "text_cell")]
+    pub instance: String,
+    pub algorithm: String,
+    pub round: usize,
+    pub iterations: u32,
+    pub ns: u64,
+}
+
+impl Table for InstanceRow {
+    const FILE: &str = "instances.csv";
+}
+
+impl Table for SummaryRow {
+    const FILE: &str = "summary.csv";
+}
+
+impl Table for HistogramRow {
+    const FILE: &str = "histograms.csv";
+}
+
+impl Table for SampleRow {
+    const FILE: &str = "samples.csv";
+}
+
+mod text_cell {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use crate::escape::{guard_cell, unguard_cell};
+
+    pub fn serialize<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&guard_cell(text))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+        <&str>::deserialize(deserializer).map(|cell| unguard_cell(cell).to_owned())
+    }
+}
