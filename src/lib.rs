@@ -13,3 +13,5 @@ mod generate;
 mod corpus;
 mod measure;
 mod results;
+mod stats;
+mod harness;

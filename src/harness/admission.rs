@@ -1,0 +1,144 @@
+//! Holds back large instances, so that the parallel jobs fit into memory together.
+
+use std::fs::File;
+use std::io::Read;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use bytesize::ByteSize;
+
+use super::bench::Facts;
+use crate::corpus::Entry;
+use crate::formats::is_compressed;
+
+/// About the most that reading a file holds: its bytes, its text and its clauses.
+pub(super) fn reading_bytes(entry: &Entry) -> u64 {
+    /// What compression usually gains on DIMACS, generously.
+    const COMPRESSION: u64 = 10;
+    let mut head = [0; 8];
+    let has_head = File::open(entry.file()).and_then(|mut file| file.read_exact(&mut head)).is_ok();
+    3 * entry.bytes * if has_head && is_compressed(&head) { COMPRESSION } else { 1 }
+}
+
+/// About the most heap that measuring holds: the clauses and the graph, and beside them the
+/// hungriest built-in algorithm or the checker.
+pub(super) fn measuring_bytes(facts: &Facts) -> u64 {
+    48 * facts.nodes + 20 * facts.most_edges + 32 * facts.wide_clauses.unwrap_or(0)
+}
+
+/// Refuses work for which there is not enough memory, before any of it is allocated.
+pub(crate) fn check_fits(what: &str, bytes: u64, free: Option<u64>) -> Result<(), String> {
+    match free.filter(|&free| bytes > free) {
+        None => Ok(()),
+        Some(free) => Err(format!(
+            "not enough memory: {what} needs about {}, and the limit is {}",
+            ByteSize(bytes),
+            ByteSize(free)
+        )),
+    }
+}
+
+/// Hands out shares of a memory budget. A job that needs more than all of it runs alone.
+pub(super) struct Admission {
+    budget: u64,
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    held: u64,
+    /// The holders that are not waiting for more.
+    running: usize,
+    /// The holders that are. They go before newcomers, since their memory lies idle.
+    growing: usize,
+}
+
+pub(super) struct Share<'a> {
+    admission: &'a Admission,
+    bytes: u64,
+}
+
+impl Admission {
+    pub fn new(budget: u64) -> Self {
+        Self { budget, state: Mutex::default(), changed: Condvar::new() }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn wait_for<'a>(
+        &self,
+        state: MutexGuard<'a, State>,
+        bytes: u64,
+        is_newcomer: bool,
+    ) -> MutexGuard<'a, State> {
+        let must_wait = |state: &mut State| {
+            let is_full = state.running > 0 && state.held.saturating_add(bytes) > self.budget;
+            is_full || (is_newcomer && state.growing > 0)
+        };
+        let mut state =
+            self.changed.wait_while(state, must_wait).unwrap_or_else(PoisonError::into_inner);
+        state.held += bytes;
+        state.running += 1;
+        state
+    }
+
+    pub fn admit(&self, bytes: u64) -> Share<'_> {
+        drop(self.wait_for(self.state(), bytes, true));
+        Share { admission: self, bytes }
+    }
+}
+
+impl Share<'_> {
+    /// Waits until the share is at least this large: a file's true need shows only once it is read.
+    pub fn grow_to(&mut self, bytes: u64) {
+        let more = bytes.saturating_sub(self.bytes);
+        let mut state = self.admission.state();
+        state.running -= 1;
+        state.growing += 1;
+        state = self.admission.wait_for(state, more, false);
+        state.growing -= 1;
+        self.bytes += more;
+        self.admission.changed.notify_all();
+    }
+}
+
+impl Drop for Share<'_> {
+    fn drop(&mut self) {
+        let mut state = self.admission.state();
+        state.held -= self.bytes;
+        state.running -= 1;
+        self.admission.changed.notify_all();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+    use std::thread;
+
+    use super::*;
+
+    #[test]
+    fn jobs_fit_together_or_run_alone_and_never_deadlock() {
+        let admission = Admission::new(100);
+        let in_use = AtomicU64::new(0);
+        thread::scope(|scope| {
+            for need in [10, 30, 60, 90, 250] {
+                let (admission, in_use) = (&admission, &in_use);
+                scope.spawn(move || {
+                    for _ in 0..300 {
+                        let mut share = admission.admit(5);
+                        share.grow_to(need);
+                        let total = in_use.fetch_add(need, SeqCst) + need;
+                        thread::yield_now();
+                        in_use.fetch_sub(need, SeqCst);
+                        assert!(total <= 100 || total == need, "{total} in use");
+                    }
+                });
+            }
+        });
+        assert_eq!(admission.state().held, 0);
+    }
+}

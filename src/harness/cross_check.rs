@@ -1,0 +1,73 @@
+//! Holds the algorithms' answers against each other, and against what `--expect` says.
+
+use super::bench::{Checked, Digest, Failure};
+use crate::corpus::Expectation;
+use crate::twosat::Verdict;
+
+/// Returns the answer that all checked outcomes share. If they share none, or it is not the one
+/// expected, they become wrong.
+pub(super) fn settle(
+    outcomes: &mut [Result<Checked, Failure>],
+    expectation: Expectation,
+) -> Option<Digest> {
+    let mut digests = outcomes.iter().flatten().map(|checked| &checked.digest);
+    let first = digests.next()?.clone();
+    let is_agreed = digests.all(|digest| *digest == first);
+    let objection = match is_agreed {
+        true => unexpected(&first, expectation),
+        // Only one partition can pass the checks, so no majority is worth trusting here.
+        false => Some(
+            "the algorithms disagree, though each passed its checks; please report this".to_owned(),
+        ),
+    };
+    if let Some(objection) = objection {
+        for outcome in outcomes.iter_mut().filter(|outcome| outcome.is_ok()) {
+            *outcome = Err(Failure::wrong(&objection));
+        }
+    }
+    is_agreed.then_some(first)
+}
+
+fn unexpected(digest: &Digest, expectation: Expectation) -> Option<String> {
+    let count = |name: &str, expected: Option<u64>, found: u64| {
+        let expected = expected.filter(|&expected| expected != found)?;
+        Some(format!("--expect says {name} {expected}, but it is {found}"))
+    };
+    let verdict = match (expectation.verdict, digest.verdict) {
+        (Some(expected), None) => {
+            Some(format!("--expect says {expected}, but this is a plain graph"))
+        }
+        (_, found) => found.and_then(|found| unexpected_verdict(found, expectation)),
+    };
+    verdict.or_else(|| count("components", expectation.components, digest.components)).or_else(
+        || count("largest_component", expectation.largest_component, digest.largest_component),
+    )
+}
+
+pub(super) fn unexpected_verdict(found: Verdict, expectation: Expectation) -> Option<String> {
+    let expected = expectation.verdict.filter(|expected| expected.contradicts(found))?;
+    Some(format!("--expect says {expected}, but the verdict is {found}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::results::Status;
+
+    #[test]
+    fn answers_that_pass_the_checks_and_still_differ_are_all_wrong() {
+        let checked = |partition: &str| {
+            let digest = Digest {
+                verdict: None,
+                components: 2,
+                largest_component: 1,
+                partition: partition.into(),
+            };
+            Ok(Checked { digest, peak_bytes: None })
+        };
+        let mut outcomes = [checked("a"), checked("a"), checked("b"), Err(Failure::error("other"))];
+        assert_eq!(settle(&mut outcomes, Expectation::default()), None);
+        let statuses = outcomes.map(|outcome| outcome.unwrap_err().status);
+        assert_eq!(statuses, [Status::Wrong, Status::Wrong, Status::Wrong, Status::Error]);
+    }
+}

@@ -1,0 +1,74 @@
+//! Keeps, for each wrong algorithm, the smallest instance that it is wrong on.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::bench::Bench;
+use crate::formats::Diagnostic;
+use crate::results::{FAILURES_FOLDER, replace_file};
+
+/// An algorithm that is wrong on a whole corpus must not spend the budget on each instance.
+const MAX_ATTEMPTS: usize = 3;
+/// A case this small can be followed by hand.
+const SMALL_ENOUGH: usize = 20;
+
+const SUFFIXES: [&str; 2] = ["mtx", "cnf"];
+
+pub(super) struct Failures {
+    folder: PathBuf,
+    budget: Duration,
+    progress: Mutex<HashMap<String, Progress>>,
+}
+
+#[derive(Default)]
+struct Progress {
+    attempts: usize,
+    smallest: Option<usize>,
+}
+
+impl Failures {
+    pub fn new(results: &Path, budget: Duration) -> Self {
+        Self { folder: results.join(FAILURES_FOLDER), budget, progress: Mutex::default() }
+    }
+
+    fn progress(&self) -> MutexGuard<'_, HashMap<String, Progress>> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Shrinks the bench's instance, unless the algorithm has a good case already.
+    pub fn reduce(&self, bench: &mut dyn Bench, algorithm: &str) -> Result<(), Diagnostic> {
+        {
+            let mut all = self.progress();
+            let progress = all.entry(algorithm.to_owned()).or_default();
+            let is_done = progress.smallest.is_some_and(|size| size <= SMALL_ENOUGH);
+            if is_done || progress.attempts == MAX_ATTEMPTS || self.budget.is_zero() {
+                return Ok(());
+            }
+            progress.attempts += 1;
+        }
+        let Some(reduced) = bench.shrink(algorithm, self.budget) else { return Ok(()) };
+        let mut all = self.progress();
+        let smallest = &mut all.entry(algorithm.to_owned()).or_default().smallest;
+        if smallest.is_some_and(|size| size <= reduced.size) {
+            return Ok(());
+        }
+        *smallest = Some(reduced.size);
+        // If this fails, so does the write below, which reports it.
+        let _ = fs::create_dir_all(&self.folder);
+        let file = |is_formula: bool| {
+            self.folder.join(format!("{algorithm}.{}", SUFFIXES[usize::from(is_formula)]))
+        };
+        let _ = fs::remove_file(file(!reduced.is_formula));
+        replace_file(&file(reduced.is_formula), |out| out.write_all(reduced.text.as_bytes()))
+    }
+}
+
+/// The reduced cases that a results folder holds for an algorithm.
+pub(crate) fn reduced_cases(results: &Path, algorithm: &str) -> impl Iterator<Item = PathBuf> {
+    let files =
+        SUFFIXES.map(|suffix| results.join(FAILURES_FOLDER).join(format!("{algorithm}.{suffix}")));
+    files.into_iter().filter(|file| file.is_file())
+}

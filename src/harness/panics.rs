@@ -1,0 +1,36 @@
+//! Turns a panic in an algorithm into a failed row.
+
+use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use super::bench::Failure;
+use crate::results::Status;
+
+thread_local! {
+    /// Set while this thread is catching; a panic leaves its description here.
+    static CAUGHT: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+pub(super) fn catch<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
+    catch_panic(work).map_err(|description| Failure::new(Status::Crash, description))
+}
+
+/// Calls `work`. If it panics, the message is returned and does not go to standard error.
+pub(crate) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if CAUGHT.with_borrow(Option::is_some) {
+                CAUGHT.set(Some(info.to_string().replacen(":\n", ": ", 1)));
+            } else {
+                usual(info);
+            }
+        }));
+    });
+    let outer = CAUGHT.replace(Some(String::new()));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    let description = CAUGHT.replace(outer).filter(|description| !description.is_empty());
+    outcome.map_err(|_| description.unwrap_or_else(|| "panicked".to_owned()))
+}

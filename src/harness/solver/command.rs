@@ -1,0 +1,77 @@
+//! The `NAME=COMMAND` of `--solver`.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::scc::{NAME_RULE, is_valid_name};
+
+const FILE: &str = "{}";
+const RESULT_FILE: &str = "{out}";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Solver {
+    pub name: String,
+    /// As it was typed.
+    pub command: String,
+    words: Vec<String>,
+}
+
+impl FromStr for Solver {
+    type Err = String;
+
+    /// The command is split as a shell would split it, but no shell runs it.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, command) =
+            text.split_once('=').ok_or("expected NAME=COMMAND, such as 'cadical=cadical -q {}'")?;
+        if !is_valid_name(name) {
+            return Err(format!("'{name}' cannot name a solver: {NAME_RULE}"));
+        }
+        let mut words = shlex::split(command).ok_or("a quote in the command is not closed")?;
+        if words.is_empty() {
+            return Err("the command is empty".to_owned());
+        }
+        if !words.iter().any(|word| word.contains(FILE)) {
+            words.push(FILE.to_owned());
+        }
+        Ok(Self { name: name.to_owned(), command: command.to_owned(), words })
+    }
+}
+
+fn can_be_found(program: &str) -> bool {
+    let exists =
+        |path: &Path| path.is_file() || path.with_extension(env::consts::EXE_EXTENSION).is_file();
+    if Path::new(program).components().count() > 1 {
+        return exists(Path::new(program));
+    }
+    env::split_paths(&env::var_os("PATH").unwrap_or_default())
+        .any(|folder| exists(&folder.join(program)))
+}
+
+impl Solver {
+    /// Fails before the run, not on each of its instances.
+    pub fn check_installed(&self) -> anyhow::Result<()> {
+        let (name, program) = (&self.name, &self.words[0]);
+        anyhow::ensure!(
+            can_be_found(program),
+            "--solver {name}: cannot find the program '{program}'; install it, or give its path"
+        );
+        Ok(())
+    }
+
+    /// The program and its arguments. Braces in a path that is filled in stay as they are.
+    pub(super) fn words(&self, file: &Path, result_file: &Path) -> Vec<OsString> {
+        fn join(parts: impl Iterator<Item = OsString>, path: &Path) -> OsString {
+            parts.collect::<Vec<_>>().join(path.as_os_str())
+        }
+        let fill = |word: &String| {
+            join(
+                word.split(FILE)
+                    .map(|part| join(part.split(RESULT_FILE).map(OsString::from), result_file)),
+                file,
+            )
+        };
+        self.words.iter().map(fill).collect()
+    }
+}

@@ -1,0 +1,52 @@
+//! How the instances of a run came out.
+
+use crate::results::{InstanceResult, Status, Verified};
+use crate::twosat::Verdict;
+
+/// Each instance counts once in the first five.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
+    pub sat: usize,
+    pub unsat: usize,
+    pub unknown: usize,
+    pub graphs: usize,
+    /// With a wrong answer, or with none.
+    pub failed: usize,
+    /// Of `sat` and `unsat`, those that rest on a solver's word.
+    pub unverified: usize,
+    pub with_wrong_answer: usize,
+    /// Rows of algorithms and solvers that crashed, timed out or could not run.
+    pub failed_measurements: usize,
+    /// Instances on which nothing could run.
+    pub unread: usize,
+}
+
+impl Tally {
+    pub fn of<'a>(instances: impl IntoIterator<Item = &'a InstanceResult>) -> Self {
+        let mut tally = Self::default();
+        for instance in instances {
+            let (row, results) = (&instance.row, &instance.results);
+            *match (row.status, row.verdict) {
+                (Status::Ok, Some(Verdict::Sat)) => &mut tally.sat,
+                (Status::Ok, Some(Verdict::Unsat)) => &mut tally.unsat,
+                (Status::Ok, None) if row.variables.is_none() => &mut tally.graphs,
+                (Status::Ok, _) => &mut tally.unknown,
+                _ => &mut tally.failed,
+            } += 1;
+            let is_decided = row.status == Status::Ok
+                && matches!(row.verdict, Some(Verdict::Sat | Verdict::Unsat));
+            let is_proven = results.iter().any(|result| {
+                result.verdict == row.verdict && result.verified == Some(Verified::Yes)
+            });
+            tally.unverified += usize::from(is_decided && !is_proven);
+            tally.with_wrong_answer +=
+                usize::from(instance.statuses().any(|status| status == Status::Wrong));
+            tally.failed_measurements += results
+                .iter()
+                .filter(|result| !matches!(result.status, Status::Ok | Status::Wrong))
+                .count();
+            tally.unread += usize::from(results.is_empty());
+        }
+        tally
+    }
+}
