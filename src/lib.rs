@@ -1,17 +1,33 @@
 //! A parallel batch benchmarking harness for 2-SAT and strongly connected components (SCC).
+//!
+//! | to | see |
+//! |---|---|
+//! | benchmark, check and gate your own algorithm | [`scc::Algorithm`], [`cli`] |
+//! | decompose a graph | [`graph`], [`scc`] |
+//! | solve 2-SAT, with evidence | [`cnf`], [`twosat`] |
+//! | check somebody's answer | [`verify`] |
+//! | read DIMACS, edge lists or Matrix Market | [`formats`] |
+//! | turn any formula into CNF | [`logic`] |
+//!
+//! Benchmarking itself is done through the command line, whose flags, files and exit codes are
+//! described in the README and in `docs/`.
 
-mod platform;
+pub mod cli;
 pub mod cnf;
-pub mod graph;
-pub mod scc;
-pub mod twosat;
-pub mod verify;
+mod corpus;
 mod escape;
 pub mod formats;
-pub mod logic;
 mod generate;
-mod corpus;
-mod measure;
-mod results;
-mod stats;
+pub mod graph;
 mod harness;
+pub mod logic;
+mod measure;
+mod platform;
+mod report;
+mod results;
+pub mod scc;
+mod stats;
+pub mod twosat;
+pub mod verify;
+
+pub use measure::CountingAllocator;

@@ -1,0 +1,35 @@
+//! Exit codes, which users' scripts depend on.
+
+use crate::report::Overview;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Exit {
+    Fine = 0,
+    WrongAnswer = 1,
+    /// Bad usage, or nothing could run.
+    Usage = 2,
+    /// Finished, but some input or measurement failed.
+    PartlyFailed = 3,
+    Regression = 4,
+    Sat = 10,
+    Unsat = 20,
+    Interrupted = 130,
+}
+
+impl Exit {
+    /// From the stored rows, so that a resumed or merged run remembers every part.
+    pub fn of_run(overview: &Overview) -> Self {
+        let (tally, run) = (overview.tally, overview.run);
+        if tally.with_wrong_answer > 0 {
+            Self::WrongAnswer
+        } else if tally.unread > 0 && tally.unread == run.instances.len() {
+            Self::Usage
+        } else if tally.unread + tally.failed_measurements + run.info.absent.len() > 0
+            || !run.info.complete
+        {
+            Self::PartlyFailed
+        } else {
+            Self::Fine
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The flags and steps that commands share for reading their input.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{anyhow, bail, ensure};
+
+use super::output::note;
+use super::values;
+use crate::cnf::Formula;
+use crate::corpus::{self, Corpus};
+use crate::escape::printable;
+use crate::formats::{self, Diagnostic, Format, Instance, ReadOptions, STDIN};
+use crate::generate::Legend;
+use crate::harness::check_fits;
+use crate::platform::machine::free_memory;
+use crate::report::plural;
+use crate::results::Settings;
+
+#[derive(clap::Args, Default)]
+pub(super) struct Reading {
+    /// Read input as this format, whatever it looks like
+    #[arg(long, value_parser = values::format())]
+    format: Option<Format>,
+    /// Treat a warning about the input as an error
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Reading {
+    /// Default settings, but for these flags.
+    pub fn settings(&self) -> Settings {
+        Settings {
+            format: self.format.map(|format| format.to_string()),
+            strict: self.strict,
+            ..Settings::default()
+        }
+    }
+
+    /// Reads one file, and prints its warnings. Only `with_legend` are its comments searched.
+    pub fn instance(&self, path: &Path, with_legend: bool) -> anyhow::Result<(Instance, Legend)> {
+        let bytes = formats::load(path, true)?;
+        let input = formats::read_bytes(
+            path,
+            &bytes,
+            &ReadOptions { format: self.format, strict: self.strict, parallel: true },
+        )?;
+        input.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        let (nodes, edges, legend) = match &input.instance {
+            Instance::Formula(formula) => {
+                let text =
+                    if with_legend { formats::text_of(path, &bytes)? } else { Default::default() };
+                (2 * formula.variables(), 2 * formula.clause_count(), Legend::read(&text, formula))
+            }
+            Instance::Graph(list) => (list.node_count(), list.edges().len(), Legend::default()),
+        };
+        drop(bytes);
+        // The graph and one algorithm. Asking the system is not worth it for a small one.
+        let need = 32 * nodes as u64 + 8 * edges as u64;
+        let free = (need > 16 << 20).then(free_memory).flatten();
+        check_fits(&format!("a graph of {nodes} nodes"), need, free)
+            .map_err(|cause| Diagnostic::new(path, Some(1), cause))?;
+        Ok((input.instance, legend))
+    }
+
+    pub fn formula(&self, path: &Path, with_legend: bool) -> anyhow::Result<(Formula, Legend)> {
+        match self.instance(path, with_legend)? {
+            (Instance::Formula(formula), legend) => Ok((formula, legend)),
+            _ => bail!(Diagnostic::new(
+                path,
+                Some(1),
+                "this reads as a plain graph, not as a formula; see --format"
+            )),
+        }
+    }
+}
+
+/// A text file that people write, in any encoding that instances may have.
+pub(super) fn read_text(path: &Path) -> anyhow::Result<String> {
+    let bytes = formats::load(path, false)?;
+    Ok(String::from_utf8_lossy(&formats::text_of(path, &bytes)?).into_owned())
+}
+
+pub(super) fn at_most_one_stdin<'a>(
+    paths: impl IntoIterator<Item = &'a PathBuf>,
+) -> anyhow::Result<()> {
+    let count = paths.into_iter().filter(|&path| path == Path::new(STDIN)).count();
+    ensure!(count <= 1, "standard input can be read only once");
+    Ok(())
+}
+
+/// Walks the paths; finding no instance is an error.
+pub(super) fn find_corpus(
+    paths: &[PathBuf],
+    scratch: &Path,
+    list_skipped: bool,
+) -> anyhow::Result<Corpus> {
+    at_most_one_stdin(paths)?;
+    let corpus = corpus::walk(paths, scratch)?;
+    for skipped in corpus.skipped.iter().filter(|_| list_skipped) {
+        note(format_args!(
+            "skipped: {}: {}",
+            printable(&skipped.path.to_string_lossy()),
+            skipped.reason
+        ));
+    }
+    if corpus.entries.is_empty() {
+        let skipped = plural(corpus.skipped.len(), "file");
+        return Err(anyhow!(
+            "no instances found ({skipped} skipped; --list-skipped says why). A file named directly is always tried"
+        ));
+    }
+    Ok(corpus)
+}

@@ -1,0 +1,84 @@
+//! The flags and the ending that `gate` and `compare` share.
+
+use std::path::{Path, PathBuf};
+
+use super::exit::Exit;
+use super::output::{note, print, to_file};
+use super::values;
+use crate::report::{comparison_text, export};
+use crate::stats::{Comparison, Limits, Outcome};
+
+#[derive(clap::Args)]
+pub(super) struct Judging {
+    /// The least change of one instance that counts, in nanoseconds or instructions
+    #[arg(long, value_name = "N", value_parser = values::non_negative, default_value = "1000")]
+    floor: f64,
+    /// Fail if the peak heap on any instance grows by more than this, and by more than 4 KiB
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent, default_value = "10%")]
+    memory_threshold: f64,
+    /// Exit 3 if any finding is inconclusive
+    #[arg(long)]
+    fail_on_inconclusive: bool,
+    /// Write Markdown, for a job summary (in each of these, - is standard output)
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    markdown: Option<PathBuf>,
+    /// Write every finding as JSON
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    json: Option<PathBuf>,
+    /// Write JUnit XML
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    junit: Option<PathBuf>,
+    /// Write github-action-benchmark's customSmallerIsBetter
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    github_benchmark: Option<PathBuf>,
+    /// Write Bencher Metric Format
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    bencher: Option<PathBuf>,
+}
+
+impl Judging {
+    pub fn limits(&self, threshold: f64, instance_threshold: f64) -> Limits {
+        Limits {
+            threshold,
+            instance_threshold,
+            floor: self.floor,
+            memory_threshold: self.memory_threshold,
+        }
+    }
+
+    /// Prints the comparison, writes its exports, and returns its exit code.
+    pub fn conclude(&self, comparison: &Comparison) -> anyhow::Result<Exit> {
+        type Render<'a> = &'a dyn Fn(&Comparison) -> String;
+        let exports: [(_, Render); 5] = [
+            (&self.markdown, &export::markdown),
+            (&self.json, &export::json),
+            (&self.junit, &|comparison| export::junit(comparison, self.fail_on_inconclusive)),
+            (&self.github_benchmark, &export::github_benchmark),
+            (&self.bencher, &export::bencher),
+        ];
+        let text = comparison_text(comparison);
+        if exports.iter().any(|(path, _)| path.as_deref() == Some(Path::new("-"))) {
+            note(text.trim_end());
+        } else {
+            print(text)?;
+        }
+        let mut exit = match comparison.outcome() {
+            Outcome::WrongAnswer => Exit::WrongAnswer,
+            Outcome::Regression => Exit::Regression,
+            Outcome::NothingCompared => Exit::Usage,
+            Outcome::Incomplete => Exit::PartlyFailed,
+            Outcome::Inconclusive if self.fail_on_inconclusive => Exit::PartlyFailed,
+            Outcome::Inconclusive | Outcome::Pass => Exit::Fine,
+        };
+        for (path, render) in exports.iter().filter(|(path, _)| path.is_some()) {
+            if let Err(error) =
+                to_file(path.as_deref(), |out| out.write_all(render(comparison).as_bytes()))
+            {
+                note(format_args!("error: {error:#}"));
+                // It must not hide a worse outcome.
+                exit = if exit == Exit::Fine { Exit::Usage } else { exit };
+            }
+        }
+        Ok(exit)
+    }
+}

@@ -1,0 +1,35 @@
+//! `sccbench merge`
+
+use std::path::PathBuf;
+
+use super::exit::Exit;
+use super::output::note;
+use super::report;
+use crate::results::{self, Folder};
+
+/// Join the results of shards into one run
+///
+/// A missing or unfinished shard is named, leaves the merged run unfinished, and gives exit code 3.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  sccbench merge shard-0 shard-1 shard-2 --out results/all")]
+pub(super) struct Args {
+    /// Results folders
+    #[arg(value_name = "DIR", required = true)]
+    parts: Vec<PathBuf>,
+    /// The folder for the merged run
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Replace the run in --out, if there is one
+    #[arg(long)]
+    force: bool,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<Exit> {
+        let folder = Folder::lock(&self.out, self.force)?;
+        for gap in results::merge(&self.parts, &folder)? {
+            note(format_args!("warning: {gap}"));
+        }
+        report::show(folder.path())
+    }
+}

@@ -1,0 +1,50 @@
+//! Results go to standard output or a file; progress and diagnostics go to standard error.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+
+/// A line on standard error. If that is closed, there is nobody to tell.
+pub(super) fn note(line: impl Display) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// A reader that has seen enough and closed the pipe is no error, and changes no exit code.
+pub(super) fn to_stdout(
+    write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>,
+) -> anyhow::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}
+
+pub(super) fn print(text: impl Display) -> anyhow::Result<()> {
+    to_stdout(|out| write!(out, "{text}"))
+}
+
+/// Writes to a file, whose folder is made if need be. No path, or `-`, is standard output.
+pub(super) fn to_file(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> anyhow::Result<()> {
+    let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+        return to_stdout(|out| write(out));
+    };
+    let create = || {
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        let mut out = BufWriter::new(File::create(path)?);
+        write(&mut out)?;
+        out.flush()
+    };
+    create().with_context(|| format!("{}: cannot write", path.display()))
+}
+
+/// This program, as the user called it.
+pub(super) fn program() -> PathBuf {
+    std::env::args_os().next().map_or_else(|| "sccbench".into(), PathBuf::from)
+}

@@ -1,0 +1,64 @@
+//! `sccbench report`, and the ending that `run` and `merge` share with it.
+
+use std::path::{Path, PathBuf};
+
+use super::exit::Exit;
+use super::output::{print, program};
+use crate::escape::{printable, shell_word};
+use crate::harness::reduced_cases;
+use crate::report::{Overview, html};
+use crate::results::{REPORT_FILE, Run};
+
+/// Rank the algorithms of a stored run, finished or not, and write its report.html
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  sccbench report results/nightly")]
+pub(super) struct Args {
+    /// A results folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+impl Args {
+    /// The run's failures are its own: showing them is a success.
+    pub fn run(self) -> anyhow::Result<()> {
+        show(&self.folder).map(drop)
+    }
+}
+
+/// Prints the ranking, writes the report, and returns the run's exit code.
+pub(super) fn show(folder: &Path) -> anyhow::Result<Exit> {
+    let run = Run::open(folder)?;
+    let overview = Overview::of(&run);
+    let word = |path: &Path| shell_word(&path.to_string_lossy()).into_owned();
+    let mut text = overview.text();
+    for (name, _) in &overview.ranking.wrong {
+        for case in reduced_cases(folder, name) {
+            // A leading `./` keeps the path from reading as a flag.
+            let case = if case.to_string_lossy().starts_with('-') {
+                Path::new(".").join(case)
+            } else {
+                case
+            };
+            text += &format!(
+                "Replay a small case: {} run {} --algorithms {name}\n",
+                word(&program()),
+                word(&case)
+            );
+        }
+    }
+    print(text)?;
+    let exit = Exit::of_run(&overview);
+    match html::write(&overview) {
+        Err(error) if exit == Exit::WrongAnswer => {
+            super::output::note(format_args!("error: {error:#}"))
+        }
+        written => {
+            written?;
+            print(format_args!(
+                "Results: {} (open {REPORT_FILE})\n",
+                printable(&folder.to_string_lossy())
+            ))?;
+        }
+    }
+    Ok(exit)
+}

@@ -1,0 +1,60 @@
+//! Parsers for the values of flags.
+
+use std::time::Duration;
+
+use anyhow::anyhow;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::formats::Format;
+
+/// Such as `500ms`, `1.5s` or `2h`.
+pub(super) fn duration(text: &str) -> Result<Duration, String> {
+    /// Keeps nanoseconds within 64 bits.
+    const LONGEST: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
+    match humantime::parse_duration(text) {
+        Ok(duration) if duration <= LONGEST => Ok(duration),
+        Ok(_) => Err("that is longer than 100 years".to_owned()),
+        Err(_) => Err("expected a time with its unit, such as 500ms, 10s or 2h".to_owned()),
+    }
+}
+
+pub(super) fn positive_duration(text: &str) -> Result<Duration, String> {
+    duration(text).and_then(|time| {
+        if time.is_zero() { Err("must be more than 0".to_owned()) } else { Ok(time) }
+    })
+}
+
+pub(super) fn bytes(text: &str) -> Result<u64, String> {
+    let size = text.parse::<bytesize::ByteSize>().ok().filter(|size| size.as_u64() > 0);
+    size.map(|size| size.as_u64())
+        .ok_or_else(|| "expected a size, such as 500M, 4G or 4GiB".to_owned())
+}
+
+/// As a fraction. The sign is required, since 0.05 could mean 5% or 0.05%.
+pub(super) fn percent(text: &str) -> Result<f64, String> {
+    let percent = text.strip_suffix('%').and_then(|number| non_negative(number.trim()).ok());
+    percent
+        .map(|percent| percent / 100.0)
+        .ok_or_else(|| "expected a percentage with its sign, such as 5%".to_owned())
+}
+
+pub(super) fn non_negative(text: &str) -> Result<f64, String> {
+    let number = text.parse::<f64>().ok().filter(|number| number.is_finite() && *number >= 0.0);
+    number.ok_or_else(|| "expected a number that is not negative".to_owned())
+}
+
+pub(super) fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.map(Format::name))
+        .try_map(|name| Format::from_name(&name).ok_or("unknown format"))
+}
+
+/// The error for a name that is not among `known`, with the nearest that is.
+pub(super) fn unknown_algorithm<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> anyhow::Error {
+    let likeness = |other: &&str| strsim::jaro_winkler(&name.to_lowercase(), other);
+    let nearest = known.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let hint = nearest.map(|nearest| format!("; did you mean '{nearest}'?")).unwrap_or_default();
+    anyhow!("there is no algorithm '{}'{hint} (the list command shows all)", name.escape_debug())
+}

@@ -1,0 +1,190 @@
+//! A comparison as text: for the terminal, or as Markdown for a job summary.
+
+use super::table::Table;
+use super::units::{self, or_dash, plural};
+use crate::escape::{markdown, printable};
+use crate::stats::{Comparison, Finding, Metric, Outcome, Problem, ProblemKind, Row};
+
+/// A longer list is cut short; the JSON export holds all of it.
+const MOST_LISTED: usize = 20;
+
+enum Block {
+    Verdict(String),
+    Paragraph(String),
+    Table(Table),
+    List(Vec<String>),
+}
+
+pub(crate) fn comparison_text(comparison: &Comparison) -> String {
+    let render = |block: &Block| match block {
+        Block::Verdict(line) | Block::Paragraph(line) => format!("{}\n", printable(line)),
+        Block::Table(table) => table.text(),
+        Block::List(items) => items.iter().map(|item| format!("{}\n", printable(item))).collect(),
+    };
+    let mut blocks = blocks(comparison);
+    // On a terminal the last line is the one that is seen.
+    blocks.rotate_left(1);
+    blocks.iter().map(render).collect::<Vec<_>>().join("\n")
+}
+
+pub(super) fn comparison_markdown(comparison: &Comparison) -> String {
+    let render = |block: &Block| match block {
+        Block::Verdict(line) => format!("### sccbench: {}\n", markdown(line)),
+        Block::Paragraph(line) => format!("{}\n", markdown(line)),
+        Block::Table(table) => table.markdown(),
+        Block::List(items) => items.iter().map(|item| format!("- {}\n", markdown(item))).collect(),
+    };
+    blocks(comparison).iter().map(render).collect::<Vec<_>>().join("\n")
+}
+
+fn blocks(comparison: &Comparison) -> Vec<Block> {
+    let mut blocks = vec![Block::Verdict(verdict(comparison))];
+    if !comparison.algorithms.is_empty() {
+        blocks.push(Block::Table(table(comparison.metric, comparison.algorithms.iter())));
+    }
+    let mut notable: Vec<&Row> =
+        comparison.instances.iter().filter(|row| row.finding != Finding::Unchanged).collect();
+    notable.sort_by(|a, b| {
+        (b.finding == Finding::Slower)
+            .cmp(&(a.finding == Finding::Slower))
+            .then(b.change.total_cmp(&a.change))
+    });
+    if !notable.is_empty() {
+        blocks.push(Block::Table(table(
+            comparison.metric,
+            notable.iter().copied().take(MOST_LISTED),
+        )));
+    }
+
+    let mut problems: Vec<&Problem> = comparison.problems.iter().collect();
+    problems.sort_by_key(|problem| std::cmp::Reverse(problem.kind));
+    let mut notes: Vec<String> =
+        problems.iter().take(MOST_LISTED).map(|problem| describe(problem)).collect();
+    for (count, noun) in [(notable.len(), "single result"), (problems.len(), "problem")] {
+        notes.extend(
+            (count > MOST_LISTED).then(|| {
+                format!("{} not shown; --json has all.", plural(count - MOST_LISTED, noun))
+            }),
+        );
+    }
+    let lists = [
+        ("Added algorithms", &comparison.added_algorithms),
+        ("Removed algorithms", &comparison.removed_algorithms),
+        ("Added instances", &comparison.added_instances),
+        ("Removed instances", &comparison.removed_instances),
+    ];
+    for (title, names) in lists.into_iter().filter(|(_, names)| !names.is_empty()) {
+        let more = if names.len() > MOST_LISTED { ", ..." } else { "" };
+        notes.push(format!(
+            "{title} ({}): {}{more}",
+            names.len(),
+            names[..names.len().min(MOST_LISTED)].join(", ")
+        ));
+    }
+    notes.extend(comparison.caveats.iter().cloned());
+    if !notes.is_empty() {
+        blocks.push(Block::List(notes));
+    }
+    blocks.push(Block::Paragraph(method(comparison)));
+    blocks
+}
+
+pub(super) fn amount(metric: Metric, value: f64) -> String {
+    match metric {
+        Metric::Time => units::time(value),
+        Metric::Instructions => units::count(value),
+    }
+}
+
+pub(super) fn interval(row: &Row) -> String {
+    or_dash(row.low.zip(row.high), |(low, high)| {
+        format!("{} to {}", units::change(low), units::change(high))
+    })
+}
+
+fn table<'a>(metric: Metric, rows: impl Iterator<Item = &'a Row>) -> Table {
+    let titles = [
+        "algorithm",
+        "instance",
+        "baseline",
+        "candidate",
+        "change",
+        "interval",
+        "peak heap",
+        "finding",
+    ];
+    let mut table = Table::new(2, &titles);
+    for row in rows {
+        table.add([
+            row.algorithm.clone(),
+            row.instance.clone().unwrap_or_else(|| format!("all {}", row.instances)),
+            amount(metric, row.baseline),
+            amount(metric, row.candidate),
+            units::change(row.change),
+            if metric == Metric::Time { interval(row) } else { "exact".to_owned() },
+            or_dash(row.memory_change, units::change),
+            row.finding.to_string(),
+        ]);
+    }
+    table
+}
+
+pub(super) fn describe(problem: &Problem) -> String {
+    let kind = match problem.kind {
+        ProblemKind::WrongAnswer => "WRONG ANSWER",
+        ProblemKind::NewFailure => "New failure",
+        ProblemKind::MemoryGrowth => "More memory",
+        ProblemKind::Unmeasured => "Fails in both",
+        ProblemKind::Fixed => "Fixed",
+    };
+    let algorithm =
+        problem.algorithm.as_ref().map(|name| format!("{name} on ")).unwrap_or_default();
+    format!("{kind}: {algorithm}{}: {}", problem.instance, problem.message)
+}
+
+fn verdict(comparison: &Comparison) -> String {
+    let rows = || comparison.algorithms.iter().chain(&comparison.instances);
+    let unsure =
+        plural(rows().filter(|row| row.finding == Finding::Inconclusive).count(), "finding");
+    match comparison.outcome() {
+        Outcome::WrongAnswer => "FAILED: an answer is wrong or has changed.".to_owned(),
+        Outcome::Regression => {
+            let slower = rows()
+                .filter(|row| row.finding == Finding::Slower)
+                .map(|row| format!("{} is slower", row.algorithm));
+            let others = comparison.problems.iter().filter_map(|problem| match problem.kind {
+                ProblemKind::NewFailure => Some("something fails that did not".to_owned()),
+                ProblemKind::MemoryGrowth => Some("peak memory grew".to_owned()),
+                _ => None,
+            });
+            let reasons: std::collections::BTreeSet<String> = slower.chain(others).collect();
+            format!("REGRESSION: {}.", reasons.into_iter().collect::<Vec<_>>().join("; "))
+        }
+        Outcome::NothingCompared => "ERROR: no times were compared.".to_owned(),
+        Outcome::Incomplete => {
+            "INCOMPLETE: no regression was found, but not everything could be measured.".to_owned()
+        }
+        Outcome::Inconclusive => {
+            format!("INCONCLUSIVE: no regression is certain, but {unsure} could hide one.")
+        }
+        Outcome::Pass => "PASSED: no regression.".to_owned(),
+    }
+}
+
+fn method(comparison: &Comparison) -> String {
+    let limits = comparison.limits;
+    let evidence = match (comparison.pairs, comparison.metric) {
+        (None, _) => "These runs were not paired: the machine's drift between them is in every change and in no \
+            interval. The gate command is far more sensitive."
+            .to_owned(),
+        (Some(_), Metric::Instructions) => "Instructions of one call, counted by Valgrind.".to_owned(),
+        (Some(pairs), Metric::Time) => format!("{} of processes; all intervals hold together at 95%.", plural(pairs, "pair")),
+    };
+    format!(
+        "{evidence} Thresholds: {} for an algorithm, {} and {} for one instance, {} for peak heap.",
+        units::percent(limits.threshold),
+        units::percent(limits.instance_threshold),
+        amount(comparison.metric, limits.floor),
+        units::percent(limits.memory_threshold),
+    )
+}
