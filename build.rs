@@ -5,7 +5,7 @@ use std::process::Command;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(unoptimized)");
+    println!("cargo::rustc-check-cfg=cfg(unoptimized, fuzzing)");
     let variable = |name: &str| env::var(name).unwrap_or_default();
     if variable("OPT_LEVEL") == "0" {
         println!("cargo::rustc-cfg=unoptimized");

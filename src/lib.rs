@@ -17,6 +17,9 @@ pub mod cnf;
 mod corpus;
 mod escape;
 pub mod formats;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod generate;
 pub mod graph;
 mod harness;

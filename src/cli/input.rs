@@ -38,22 +38,21 @@ impl Reading {
 
     /// Reads one file, and prints its warnings. Only `with_legend` are its comments searched.
     pub fn instance(&self, path: &Path, with_legend: bool) -> anyhow::Result<(Instance, Legend)> {
-        let bytes = formats::load(path, true)?;
-        let input = formats::read_bytes(
-            path,
-            &bytes,
-            &ReadOptions { format: self.format, strict: self.strict, parallel: true },
-        )?;
+        let options = ReadOptions { format: self.format, strict: self.strict, parallel: true };
+        let bytes = if with_legend { formats::load(path)? } else { Vec::new() };
+        let input = if with_legend {
+            formats::read_bytes(path, &bytes, &options)
+        } else {
+            formats::read_file(path, &options)
+        }?;
         input.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
         let (nodes, edges, legend) = match &input.instance {
             Instance::Formula(formula) => {
-                let text =
-                    if with_legend { formats::text_of(path, &bytes)? } else { Default::default() };
-                (2 * formula.variables(), 2 * formula.clause_count(), Legend::read(&text, formula))
+                let legend = Legend::read(&formats::text_of(path, &bytes)?, formula);
+                (2 * formula.variables(), 2 * formula.clause_count(), legend)
             }
             Instance::Graph(list) => (list.node_count(), list.edges().len(), Legend::default()),
         };
-        drop(bytes);
         // The graph and one algorithm. Asking the system is not worth it for a small one.
         let need = 32 * nodes as u64 + 8 * edges as u64;
         let free = (need > 16 << 20).then(free_memory).flatten();
@@ -76,7 +75,7 @@ impl Reading {
 
 /// A text file that people write, in any encoding that instances may have.
 pub(super) fn read_text(path: &Path) -> anyhow::Result<String> {
-    let bytes = formats::load(path, false)?;
+    let bytes = formats::load(path)?;
     Ok(String::from_utf8_lossy(&formats::text_of(path, &bytes)?).into_owned())
 }
 

@@ -220,9 +220,7 @@ fn resume(
     let by_name: HashMap<&str, &Entry> =
         entries.iter().map(|&entry| (entry.name.as_str(), entry)).collect();
     let (writer, done) = folder.resume(stored, info, |name, hash| match by_name.get(name) {
-        Some(entry) => {
-            formats::load(entry.file(), false).is_ok_and(|bytes| content_hash(&bytes) == hash)
-        }
+        Some(entry) => formats::load(entry.file()).is_ok_and(|bytes| content_hash(&bytes) == hash),
         None => {
             note(format_args!(
                 "warning: {} is no longer in the corpus; its rows are kept",

@@ -67,7 +67,7 @@ impl Args {
         );
 
         let (formula, legend) = self.reading.formula(&self.file, self.explain)?;
-        let graph = Graph::implications(&formula);
+        let graph = Graph::implications_in_parallel(&formula);
         ensure!(algorithm.applies_to(&graph), "{name} does not apply to this formula");
         let components = catch_panic(|| decompose(algorithm, &graph))
             .map_err(|cause| anyhow::anyhow!("{name} {cause}"))?

@@ -1,6 +1,7 @@
 //! A list of clauses, laid out for the common case of one or two literals.
 
 use super::{Lit, MAX_VARIABLES, Var};
+use crate::platform::memory::advise_huge_pages;
 
 /// A formula in conjunctive normal form. Clauses keep their order and may have any width.
 ///
@@ -63,6 +64,13 @@ impl Formula {
             _ => self.push_irregular(clause),
         };
         self.pairs.push(pair);
+    }
+
+    /// Sets aside room for this many more clauses, if it is to be had.
+    pub(crate) fn make_room(&mut self, clauses: usize) {
+        if self.pairs.try_reserve_exact(clauses).is_ok() {
+            advise_huge_pages(&self.pairs);
+        }
     }
 
     /// Lets a reader append clauses of one or two literals in bulk, a unit as a doubled literal.

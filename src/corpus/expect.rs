@@ -24,8 +24,11 @@ pub(crate) struct Expectations {
 impl Expectations {
     /// Names are matched to those of `corpus`, where a spreadsheet or Windows has changed them.
     pub fn read(path: &Path, corpus: &Corpus) -> Result<Self, Diagnostic> {
-        let bytes = formats::load(path, false)?;
-        let text = formats::text_of(path, &bytes)?;
+        Self::parse(path, &formats::load(path)?, corpus)
+    }
+
+    pub fn parse(path: &Path, bytes: &[u8], corpus: &Corpus) -> Result<Self, Diagnostic> {
+        let text = formats::text_of(path, bytes)?;
         let at = |line: u64, cause: String| Diagnostic::new(path, Some(line as usize), cause);
         let (mut records, columns) = open_table(&text).ok_or_else(|| {
             at(1, "expected a header with the columns instance and verdict".to_owned())

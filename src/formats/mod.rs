@@ -39,6 +39,8 @@ pub(crate) use compression::is_compressed;
 pub use diagnostic::Diagnostic;
 use diagnostic::{Parse, Problem};
 pub(crate) use dimacs::DimacsWriter;
+#[cfg(any(test, fuzzing))]
+pub(crate) use dimacs::assert_paths_agree;
 pub use dimacs::write_dimacs;
 pub use format::Format;
 pub(crate) use load::{STDIN, load};
@@ -84,7 +86,7 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Treat a warning as an error.
     pub strict: bool,
-    /// Use every core on a large DIMACS file.
+    /// Let [`read_file`] use every core on a large DIMACS file.
     pub parallel: bool,
 }
 
@@ -94,7 +96,16 @@ pub struct ReadOptions {
 /// If it cannot be opened, or is not one readable instance.
 pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Input, Diagnostic> {
     let path = path.as_ref();
-    read_bytes(path, &load(path, options.parallel)?, options)
+    let may_stream =
+        path != Path::new(STDIN) && options.format.is_none_or(|format| format == Format::Dimacs);
+    match may_stream.then(|| dimacs::read_if_regular(path, options.parallel)).flatten() {
+        Some(formula) => Ok(Input {
+            instance: Instance::Formula(formula),
+            format: Format::Dimacs,
+            warnings: Vec::new(),
+        }),
+        None => read_bytes(path, &load(path)?, options),
+    }
 }
 
 /// Reads the content of a file. Its path names it in diagnostics, and its suffix decides between
@@ -116,7 +127,7 @@ pub fn read_bytes(
         None => sniff::format_of(path, &text).map_err(locate)?,
     };
     let mut warnings = Vec::new();
-    let instance = parse(format, &text, options.parallel, &mut warnings).map_err(locate)?;
+    let instance = parse(format, &text, &mut warnings).map_err(locate)?;
     if options.strict && !warnings.is_empty() {
         let first = warnings.swap_remove(0);
         let cause = format!("{} (an error under --strict)", first.cause);
@@ -147,14 +158,9 @@ pub(crate) fn is_strict_dimacs(path: &Path, bytes: &[u8], input: &Input) -> bool
         && dimacs::is_plainly_spelled(bytes)
 }
 
-fn parse(
-    format: Format,
-    text: &[u8],
-    parallel: bool,
-    warnings: &mut Vec<Problem>,
-) -> Parse<Instance> {
+fn parse(format: Format, text: &[u8], warnings: &mut Vec<Problem>) -> Parse<Instance> {
     Ok(match format {
-        Format::Dimacs => Instance::Formula(dimacs::read(text, parallel, warnings)?),
+        Format::Dimacs => Instance::Formula(dimacs::read(text, warnings)?),
         Format::Pairs => Instance::Formula(pairs::read(text, warnings)?),
         Format::Edges => Instance::Graph(edges::read(text, warnings)?),
         Format::CountedEdges => Instance::Graph(edges::read_counted(text, warnings)?),

@@ -38,8 +38,11 @@ enum Line {
 impl Claim {
     /// Reads a file that holds an answer and nothing else.
     pub fn from_file(path: &Path, variables: usize) -> Result<Self, Diagnostic> {
-        let bytes = load(path, false)?;
-        let text = text_of(path, &bytes)?;
+        Self::parse(path, &load(path)?, variables)
+    }
+
+    pub fn parse(path: &Path, bytes: &[u8], variables: usize) -> Result<Self, Diagnostic> {
+        let text = text_of(path, bytes)?;
         // Where there are `v` lines, the rest is a solver's chatter.
         let starts_with_v =
             |line: &[u8]| matches!(line.trim_ascii_start(), [b'v' | b'V', b' ' | b'\t', ..]);

@@ -1,139 +1,126 @@
 //! Builds CSR graphs by counting sort: count each node's edges, sum the counts, place the edges.
-//!
-//! On shuffled input every step is a cache miss, but the addresses are known well ahead, so each
-//! pass prefetches for an item some way down the list.
+//! The successors of a node keep the order of the edges.
 
-use super::{Graph, MAX_EDGES, MAX_NODES};
-use crate::cnf::Formula;
-use crate::platform::memory::{huge_zeros, prefetch};
+use super::{Graph, MAX_EDGES, MAX_NODES, buckets};
+use crate::cnf::{Formula, Lit};
+use crate::platform::memory::huge_zeros;
 
-/// How many items ahead to prefetch.
-const AHEAD: usize = 24;
+/// Edges that can be gone through more than once, in runs.
+pub(super) trait Edges: Sync {
+    /// How many items there are. Each has any number of edges.
+    fn items(&self) -> usize;
+
+    /// Gives `visit` each edge of these items, as its tail and its head.
+    fn for_each(&self, items: std::ops::Range<usize>, visit: impl FnMut(u32, u32));
+}
+
+impl Edges for [[u32; 2]] {
+    fn items(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn for_each(&self, items: std::ops::Range<usize>, mut visit: impl FnMut(u32, u32)) {
+        self[items].iter().for_each(|&[from, to]| visit(from, to));
+    }
+}
+
+impl Edges for [[Lit; 2]] {
+    fn items(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn for_each(&self, items: std::ops::Range<usize>, mut visit: impl FnMut(u32, u32)) {
+        for &[a, b] in &self[items] {
+            if a != !b {
+                visit((!a).node(), b.node());
+                if a != b {
+                    visit((!b).node(), a.node());
+                }
+            }
+        }
+    }
+}
+
+struct Reversed<'a>(&'a Graph);
+
+impl Edges for Reversed<'_> {
+    fn items(&self) -> usize {
+        self.0.node_count()
+    }
+
+    #[inline]
+    fn for_each(&self, items: std::ops::Range<usize>, mut visit: impl FnMut(u32, u32)) {
+        for node in items.start as u32..items.end as u32 {
+            self.0.successors(node).iter().for_each(|&next| visit(next, node));
+        }
+    }
+}
 
 pub(super) fn from_edges(nodes: usize, edges: &[[u32; 2]]) -> Graph {
-    assert!(edges.len() <= MAX_EDGES, "too many edges");
+    assert!(nodes <= MAX_NODES && edges.len() <= MAX_EDGES, "too many nodes or edges");
     let known = |node: &u32| (*node as usize) < nodes;
     assert!(edges.as_flattened().iter().all(known), "an edge names an unknown node");
-    sort_edges(nodes, edges, |&edge| [(edge, true)])
+    sort(nodes, edges, false)
 }
 
-pub(super) fn implications(formula: &Formula) -> Graph {
+pub(super) fn implications(formula: &Formula, parallel: bool) -> Graph {
     assert!(formula.clause_count() <= MAX_EDGES / 2, "too many clauses");
-    let graph = sort_edges(2 * formula.variables(), formula.pairs(), |&[a, b]| {
-        let binds = a != !b;
-        [([(!a).node(), b.node()], binds), ([(!b).node(), a.node()], binds && a != b)]
-    });
-    Graph { skew_symmetric: true, ..graph }
-}
-
-/// `edges_of` gives an item's possible edges, each with whether it exists.
-fn sort_edges<T, const N: usize>(
-    nodes: usize,
-    items: &[T],
-    edges_of: impl Fn(&T) -> [([u32; 2], bool); N],
-) -> Graph {
-    let tails_at = |index: usize| {
-        let item = &items[index.min(items.len() - 1)];
-        edges_of(item).map(|([from, _], _)| from)
-    };
-    let mut counts = Counts::new(nodes);
-    for (index, item) in items.iter().enumerate() {
-        for from in tails_at(index + AHEAD) {
-            counts.prefetch(from);
-        }
-        for ([from, _], exists) in edges_of(item) {
-            if exists {
-                counts.add(from);
-            }
-        }
-    }
-    let mut slots = counts.into_slots();
-    for (index, item) in items.iter().enumerate() {
-        for (far, near) in tails_at(index + 2 * AHEAD).into_iter().zip(tails_at(index + AHEAD)) {
-            slots.prefetch(far, near);
-        }
-        for ([from, to], exists) in edges_of(item) {
-            if exists {
-                slots.place(from, to);
-            }
-        }
-    }
-    slots.into_graph()
+    Graph { skew_symmetric: true, ..sort(2 * formula.variables(), formula.pairs(), parallel) }
 }
 
 pub(super) fn transpose(graph: &Graph) -> Graph {
-    let heads = graph.targets();
-    let head_at = |index: usize| heads[index.min(heads.len() - 1)];
-    let mut counts = Counts::new(graph.node_count());
-    for (index, &head) in heads.iter().enumerate() {
-        counts.prefetch(head_at(index + AHEAD));
-        counts.add(head);
-    }
-    let mut slots = counts.into_slots();
-    let mut index = 0;
-    for tail in graph.nodes() {
-        for &head in graph.successors(tail) {
-            slots.prefetch(head_at(index + 2 * AHEAD), head_at(index + AHEAD));
-            slots.place(head, tail);
-            index += 1;
-        }
-    }
-    Graph { skew_symmetric: graph.skew_symmetric, ..slots.into_graph() }
-}
-
-/// Entry `v + 1` counts the edges that leave `v`.
-struct Counts(Vec<u32>);
-
-impl Counts {
-    fn new(nodes: usize) -> Self {
-        assert!(nodes <= MAX_NODES, "too many nodes");
-        Self(huge_zeros(nodes + 1))
-    }
-
-    #[inline]
-    fn prefetch(&self, from: u32) {
-        prefetch(&self.0, from as usize + 1);
-    }
-
-    #[inline]
-    fn add(&mut self, from: u32) {
-        self.0[from as usize + 1] += 1;
-    }
-
-    fn into_slots(self) -> Slots {
-        let mut next = self.0;
-        let mut total = 0;
-        for entry in &mut next {
-            total += std::mem::replace(entry, total);
-        }
-        Slots { next, targets: huge_zeros(total as usize) }
+    Graph {
+        skew_symmetric: graph.skew_symmetric,
+        ..sort(graph.node_count(), &Reversed(graph), false)
     }
 }
 
-/// Entry `v + 1` of `next` is where the next edge of `v` goes. Once all are placed, that is where
-/// the edges of `v + 1` start, so `next` has become the offsets.
-struct Slots {
-    next: Vec<u32>,
-    targets: Vec<u32>,
+fn sort(nodes: usize, edges: &(impl Edges + ?Sized), parallel: bool) -> Graph {
+    /// Up to here the counts and the edges stay in cache, in whatever order they are reached.
+    const CACHED_NODES: usize = 1 << 17;
+    if nodes > CACHED_NODES && (parallel || is_scattered(edges)) {
+        return buckets::sort(
+            nodes,
+            edges,
+            if parallel { rayon::current_num_threads() } else { 1 },
+        );
+    }
+    let mut offsets: Vec<u32> = huge_zeros(nodes + 1);
+    let (all, next) = (0..edges.items(), &mut offsets[1..]);
+    edges.for_each(all.clone(), |from, _| next[from as usize] += 1);
+    let mut targets: Vec<u32> = huge_zeros(counts_to_starts(next, 0) as usize);
+    edges.for_each(all, |from, to| targets[take_slot(next, from as usize)] = to);
+    Graph::from_rows(offsets, targets)
 }
 
-impl Slots {
-    #[inline]
-    fn prefetch(&self, far: u32, near: u32) {
-        prefetch(&self.next, far as usize + 1);
-        if let Some(&slot) = self.next.get(near as usize + 1) {
-            prefetch(&self.targets, slot as usize);
-        }
+/// Whether, in a sample of short runs, the tails of edges lie far from those just before them.
+fn is_scattered(edges: &(impl Edges + ?Sized)) -> bool {
+    const RUNS: usize = 16;
+    const RUN: usize = 16;
+    const FAR: u32 = 1 << 12;
+    let (mut all, mut far) = (0, 0);
+    for start in (0..edges.items()).step_by(edges.items() / RUNS + 1) {
+        let mut recent = [None::<u32>; 2];
+        edges.for_each(start..edges.items().min(start + RUN), |from, _| {
+            all += 1;
+            far += usize::from(recent.iter().flatten().all(|earlier| earlier.abs_diff(from) > FAR));
+            recent = [Some(from), recent[0]];
+        });
     }
+    4 * far > all
+}
 
-    #[inline]
-    fn place(&mut self, from: u32, to: u32) {
-        let slot = &mut self.next[from as usize + 1];
-        self.targets[*slot as usize] = to;
-        *slot += 1;
-    }
+/// Replaces each count by the sum of `first` and those before it, and returns the whole sum.
+pub(super) fn counts_to_starts(counts: &mut [u32], first: u32) -> u32 {
+    counts.iter_mut().fold(first, |total, entry| total + std::mem::replace(entry, total))
+}
 
-    fn into_graph(self) -> Graph {
-        Graph::from_rows(self.next, self.targets)
-    }
+/// Where a node's next edge goes. Once all are placed, its entry is where those of the next node
+/// start; so entries that are stored one place late become the offsets.
+#[inline]
+pub(super) fn take_slot(next: &mut [u32], node: usize) -> usize {
+    next[node] += 1;
+    next[node] as usize - 1
 }

@@ -1,5 +1,6 @@
 //! Directed graphs in compressed sparse row (CSR) form, and the implication graph of a formula.
 
+mod buckets;
 mod build;
 mod edge_list;
 
@@ -46,7 +47,12 @@ impl Graph {
     /// # Panics
     /// If the formula has more than [`MAX_EDGES`] / 2 clauses.
     pub fn implications(formula: &Formula) -> Self {
-        build::implications(formula)
+        build::implications(formula, false)
+    }
+
+    /// The same graph as [`implications`](Self::implications), built on every core if it is large.
+    pub(crate) fn implications_in_parallel(formula: &Formula) -> Self {
+        build::implications(formula, true)
     }
 
     /// From the fields as they are; the caller keeps their invariants.

@@ -17,7 +17,7 @@ use crate::twosat::{self, Verdict};
 use crate::verify::{check_answer, check_partition};
 
 pub(super) fn read(source: &Source) -> Result<(Facts, Instance), Unreadable> {
-    let bytes = formats::load(&source.file(), false).map_err(Failure::error)?;
+    let bytes = formats::load(&source.file()).map_err(Failure::error)?;
     let hash = content_hash(&bytes);
     let start = Instant::now();
     let input = match formats::read_bytes(source.label(), &bytes, &source.options()) {

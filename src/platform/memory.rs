@@ -48,10 +48,3 @@ pub(crate) fn advise_huge_pages<T>(vector: &Vec<T>) {
 
 #[cfg(not(target_os = "linux"))]
 pub(crate) fn advise_huge_pages<T>(_vector: &Vec<T>) {}
-
-/// Like [`huge_zeros`] for bytes, but `None` if the memory is not to be had.
-pub(crate) fn try_huge_zeros(len: usize) -> Option<Vec<u8>> {
-    // No fallible call gives untouched zero pages, so ask once whether they can be had.
-    Vec::<u8>::new().try_reserve_exact(len).ok()?;
-    Some(huge_zeros(len))
-}

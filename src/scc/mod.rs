@@ -15,6 +15,7 @@
 mod algorithm;
 mod components;
 mod gabow;
+mod hybrid;
 mod kosaraju_iterative;
 mod kosaraju_recursive;
 mod kosaraju_skew;
@@ -33,7 +34,7 @@ pub(crate) use registry::{NAME_RULE, is_valid_name};
 pub use stack::decompose;
 
 /// The name of the tuned algorithm, which `solve` uses unless told otherwise.
-pub const DEFAULT_ALGORITHM: &str = "tarjan-iterative";
+pub const DEFAULT_ALGORITHM: &str = "hybrid";
 
 /// Marks a node that has no number or component yet.
 const NONE: u32 = u32::MAX;

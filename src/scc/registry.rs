@@ -2,6 +2,7 @@
 
 use super::Algorithm;
 use super::gabow::Gabow;
+use super::hybrid::Hybrid;
 use super::kosaraju_iterative::KosarajuIterative;
 use super::kosaraju_recursive::KosarajuRecursive;
 use super::kosaraju_skew::KosarajuSkew;
@@ -25,7 +26,8 @@ impl Registry {
             .with(KosarajuIterative)
             .with(KosarajuSkew)
             .with(Pearce)
-            .with(Gabow);
+            .with(Gabow)
+            .with(Hybrid);
         #[cfg(feature = "peers")]
         let registry =
             registry.with(super::peers::PetgraphTarjan).with(super::peers::PetgraphKosaraju);

@@ -65,33 +65,45 @@ pub(super) fn find(
 }
 
 /// A breadth-first search from `start` to its negation, inside their component.
+///
+/// It need only go half way: once `start` implies both y and ¬y, the second chain, turned round
+/// and negated, leads on from y to ¬`start`.
 fn shortest_path(graph: &Graph, ids: &[u32], start: Lit) -> Option<Vec<Lit>> {
     let component = ids[start.node() as usize];
-    let mut seen = vec![false; graph.node_count()];
-    seen[start.node() as usize] = true;
+    let mut seen = vec![0u64; graph.node_count().div_ceil(64)];
+    // Marks a node, and returns whether it and whether its negation were marked before.
+    let mut mark = |node: u32| {
+        let word = &mut seen[node as usize / 64];
+        let before = std::mem::replace(word, *word | 1 << (node % 64));
+        [node, node ^ 1].map(|node| before >> (node % 64) & 1 == 1)
+    };
+    mark(start.node());
     // Each node, with the place in the queue of the node that led to it.
     let mut queue = vec![(start.node(), 0)];
-    let mut place = 0;
-    loop {
-        let (node, _) = *queue.get(place)?;
-        if node == (!start).node() {
-            break;
-        }
-        for &next in graph.successors(node) {
-            if ids[next as usize] == component && !std::mem::replace(&mut seen[next as usize], true)
-            {
-                queue.push((next, place as u32));
+    'search: for place in 0.. {
+        let (node, _) = *queue.get(place as usize)?;
+        for &next in graph.successors(node).iter().filter(|&&next| ids[next as usize] == component)
+        {
+            let [is_known, meets] = mark(next);
+            if !is_known {
+                queue.push((next, place));
+            }
+            if meets {
+                break 'search;
             }
         }
-        place += 1;
     }
-    let mut path = Vec::new();
-    while place != 0 {
-        path.push(Lit::from_node(queue[place].0));
-        place = queue[place].1 as usize;
-    }
-    path.push(start);
+    let back_from = |place: usize| {
+        let places = std::iter::successors(Some(place), |&place| {
+            (place != 0).then(|| queue[place].1 as usize)
+        });
+        places.map(|place| Lit::from_node(queue[place].0))
+    };
+    let last = queue.len() - 1;
+    let negation = queue.iter().position(|&(node, _)| node == queue[last].0 ^ 1)?;
+    let mut path: Vec<Lit> = back_from(last).collect();
     path.reverse();
+    path.extend(back_from(negation).skip(1).map(|lit| !lit));
     Some(path)
 }
 

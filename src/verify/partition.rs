@@ -5,7 +5,7 @@
 
 use super::Fault;
 use crate::graph::Graph;
-use crate::platform::memory::{huge_vec, prefetch};
+use crate::platform::memory::{huge_vec, huge_zeros, prefetch};
 use crate::scc::{Components, Order};
 use crate::twosat::topological;
 
@@ -73,9 +73,9 @@ fn inner_edges(graph: &Graph, ids: &[u32], rises: bool) -> Result<Graph, Fault> 
     let flip = if rises { 0 } else { u32::MAX };
     let heads = graph.targets();
     let mut offsets = huge_vec(ids.len() + 1);
-    let mut targets = huge_vec(heads.len());
+    let mut targets: Vec<u32> = huge_zeros(heads.len());
     offsets.push(0);
-    let mut edge = 0;
+    let (mut edge, mut kept) = (0, 0);
     for (from, &own) in graph.nodes().zip(ids) {
         for &to in graph.successors(from) {
             if let Some(&ahead) = heads.get(edge + 2 * AHEAD) {
@@ -86,31 +86,33 @@ fn inner_edges(graph: &Graph, ids: &[u32], rises: bool) -> Result<Graph, Fault> 
             if other ^ flip < own ^ flip {
                 return Err(Fault::Misordered { from, to });
             }
-            if other == own {
-                targets.push(to);
-            }
+            // Written always and kept only at times, which needs no branch.
+            targets[kept] = to;
+            kept += usize::from(other == own);
         }
-        offsets.push(targets.len() as u32);
+        offsets.push(kept as u32);
     }
+    targets.truncate(kept);
     Ok(Graph::from_rows(offsets, targets))
 }
 
 /// Checks that every node is reached from a leader, by one breadth-first search from all of them.
 fn check_reach(inner: &Graph, leaders: &Bits, ids: &[u32]) -> Result<(), Fault> {
     let mut reached = leaders.clone();
-    let mut queue = huge_vec(ids.len());
-    let has_work = |&node: &u32| leaders.contains(node) && !inner.successors(node).is_empty();
-    queue.extend(inner.nodes().filter(has_work));
-    let mut place = 0;
-    while let Some(&node) = queue.get(place) {
-        if let Some(&far) = queue.get(place + 2 * AHEAD) {
-            prefetch(inner.offsets(), far as usize);
+    let mut queue: Vec<u32> = huge_zeros(ids.len() + 1);
+    let (mut place, mut len) = (0, 0);
+    for (node, ends) in inner.nodes().zip(inner.offsets().windows(2)) {
+        queue[len] = node;
+        len += usize::from(leaders.contains(node) & (ends[0] < ends[1]));
+    }
+    while place < len {
+        if place + 2 * AHEAD < len {
+            prefetch(inner.offsets(), queue[place + 2 * AHEAD] as usize);
             prefetch(inner.targets(), inner.offsets()[queue[place + AHEAD] as usize] as usize);
         }
-        for &next in inner.successors(node) {
-            if reached.insert(next) {
-                queue.push(next);
-            }
+        for &next in inner.successors(queue[place]) {
+            queue[len] = next;
+            len += usize::from(reached.insert(next));
         }
         place += 1;
     }

@@ -29,7 +29,7 @@ impl<'a> Reader<'a> {
         Ok(Self {
             text,
             offset: header.body,
-            formula: Formula::new(header.variables.unwrap_or(0)),
+            formula: header.empty_formula(text.len() as u64),
             header,
             clause: Vec::new(),
             last_literal: 0,
@@ -46,12 +46,6 @@ impl<'a> Reader<'a> {
 
     pub fn is_between_clauses(&self) -> bool {
         self.clause.is_empty()
-    }
-
-    /// The header's count, but no more than the file has room for.
-    pub fn likely_clauses(&self) -> usize {
-        let room = self.text.len() / "1 2 0\n".len();
-        self.header.clauses.map_or(0, |declared| declared.min(room as u64) as usize)
     }
 
     pub fn read_line(&mut self) -> Parse<()> {

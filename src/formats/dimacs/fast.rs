@@ -1,149 +1,84 @@
 //! The fast path, for ordinary lines: one or two literals of up to eight digits, single spaces,
 //! then `0` and LF or CRLF.
 //!
-//! One vector comparison finds the end of a line and all its bytes that are not digits. The places
-//! of those bytes give the lengths of the numbers, which are then converted eight digits at a time.
+//! Vector comparisons find the end of a line and its first space. Those give the places of both
+//! numbers, which are then checked and converted together in one register.
 //! Nothing here reports an error: at the first other line it stops, and the careful path decides.
 
-use rayon::prelude::*;
-
 use crate::cnf::Lit;
-use crate::formats::lex::line_end;
-use crate::platform::memory::advise_huge_pages;
-use crate::platform::simd::{WINDOW, newlines_and_non_digits};
+use crate::platform::simd::{WINDOW, first_newline_and_space, two_numbers};
 
-/// The least text worth a thread of its own. Tests make it tiny, to split small inputs too.
-const MIN_PART_BYTES: usize = if cfg!(test) { 64 } else { 1 << 20 };
-
-/// A window, and room to load eight bytes from any place in it.
-const SPAN: usize = WINDOW + 16;
-
-/// Like [`read_run`], for the run that is usually the whole file: makes room for about `room`
-/// clauses first, and may share the text among threads.
-pub(super) fn read_first_run(
-    text: &[u8],
-    offset: &mut usize,
-    pairs: &mut Vec<[Lit; 2]>,
-    room: usize,
-    parallel: bool,
-) -> usize {
-    reserve(pairs, room);
-    let len = text.len() - *offset;
-    if !parallel || len < 2 * MIN_PART_BYTES {
-        return read_run(text, offset, pairs);
-    }
-    let parts = rayon::current_num_threads().min(len / MIN_PART_BYTES);
-    let start_of = |part: usize| match part {
-        0 => *offset,
-        _ => text.len().min(line_end(text, *offset + len / parts * part) + 1),
-    };
-    let mut runs: Vec<Run> = (0..parts)
-        .map(|part| Run {
-            start: start_of(part),
-            limit: if part + 1 < parts { start_of(part + 1) } else { text.len() },
-            ..Run::default()
-        })
-        .collect();
-    runs[0].pairs = std::mem::take(pairs);
-    runs.par_iter_mut().for_each(|run| {
-        reserve(&mut run.pairs, room / parts + room / 8);
-        run.end = run.start;
-        run.variables = read_until(text, &mut run.end, run.limit, &mut run.pairs);
-    });
-
-    // A part counts only if all before it were ordinary to their ends.
-    let mut variables = 0;
-    for run in runs {
-        if run.start != *offset {
-            break;
-        }
-        if pairs.capacity() == 0 {
-            *pairs = run.pairs;
-        } else {
-            pairs.extend_from_slice(&run.pairs);
-        }
-        *offset = run.end;
-        variables = variables.max(run.variables);
-    }
-    variables
-}
-
-#[derive(Default)]
-struct Run {
-    start: usize,
-    limit: usize,
-    end: usize,
-    pairs: Vec<[Lit; 2]>,
-    variables: usize,
-}
-
-fn reserve(pairs: &mut Vec<[Lit; 2]>, room: usize) {
-    if pairs.try_reserve_exact(room).is_ok() {
-        advise_huge_pages(pairs);
-    }
-}
+/// A line is read only if this many bytes are left: a window, and room to load a word from its end.
+pub(super) const SPAN: usize = WINDOW + 16;
 
 /// Appends the ordinary lines from `offset` on, and moves it past them.
 /// Returns the number of variables that they need.
 pub(super) fn read_run(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]>) -> usize {
-    read_until(text, offset, text.len(), pairs)
-}
-
-fn read_until(text: &[u8], offset: &mut usize, limit: usize, pairs: &mut Vec<[Lit; 2]>) -> usize {
+    /// Lines go to the stack first, which keeps the vector's bookkeeping out of the loop.
+    const BATCH: usize = 64;
     let (mut at, mut largest) = (*offset, 0);
-    while at < limit
-        && let Some(span) = text[at..].first_chunk()
-        && let Some(([a, b], len)) = read_line(span)
-    {
+    loop {
+        let mut batch = [[0; 2]; BATCH];
+        let mut count = 0;
+        while count < BATCH
+            && let Some(span) = text.get(at..at + SPAN)
+            && let Some((pair, len)) = span.first_chunk().and_then(read_line)
+        {
+            batch[count] = pair;
+            count += 1;
+            at += len;
+        }
         // Variable v has the nodes 2v − 2 and 2v − 1.
-        pairs.push([Lit::from_node(a - 2), Lit::from_node(b - 2)]);
-        largest = largest.max(a).max(b);
-        at += len;
+        pairs.extend(batch[..count].iter().map(|pair| pair.map(|twice| Lit::from_node(twice - 2))));
+        largest = batch[..count]
+            .as_flattened()
+            .iter()
+            .fold(largest, |largest, &twice| largest.max(twice as i32));
+        if count < BATCH {
+            *offset = at;
+            return largest as usize / 2;
+        }
     }
-    *offset = at;
-    largest as usize / 2
 }
 
 /// An ordinary line's literals, each as twice its variable plus its sign, and the line's length.
 #[inline(always)]
 fn read_line(span: &[u8; SPAN]) -> Option<([u32; 2], usize)> {
-    let (newlines, non_digits) = newlines_and_non_digits(span.first_chunk()?);
-    // The highest bit stops each count inside the window; no ordinary line gets that far.
-    let first_of = |bits: u32| (bits | 1 << (WINDOW - 1)).trailing_zeros() as usize;
-    let len = first_of(newlines) + 1;
-    let word_at = |at: usize| u64::from_le_bytes(std::array::from_fn(|byte| span[at + byte]));
-    let closes_at = |at: usize| {
-        let tail = word_at(at) as u32;
-        tail << 8 == u32::from_le_bytes(*b"\0 0\n") || tail == u32::from_le_bytes(*b" 0\r\n")
-    };
-    // Returns the literal that starts at `start`, and where it ends.
-    let literal_at = |start: usize| {
-        let is_negative = span[start] == b'-';
-        let first_digit = start + usize::from(is_negative);
-        let end = first_of(non_digits & (u64::MAX << first_digit) as u32);
-        let digits = end.wrapping_sub(first_digit);
-        if !(1..=8).contains(&digits) {
-            return None;
-        }
-        let variable = eight_digits(word_at(first_digit) << (64 - 8 * digits));
-        (variable != 0).then_some((2 * variable + u32::from(is_negative), end))
-    };
-
-    let (a, end) = literal_at(0)?;
-    if span[end] != b' ' {
+    let (newline, space) = first_newline_and_space(span.first_chunk()?);
+    // The remainders change nothing in an ordinary line. They spare the bounds checks.
+    let (newline, space) = (newline % WINDOW, space % WINDOW);
+    let tail = u32::from_le_bytes(*span[newline.wrapping_sub(3) % WINDOW..].first_chunk()?);
+    let end = if tail >> 8 == u32::from_le_bytes(*b" 0\n\0") {
+        newline.wrapping_sub(2)
+    } else if tail == u32::from_le_bytes(*b" 0\r\n") {
+        newline.wrapping_sub(3)
+    } else {
         return None;
-    }
-    match literal_at(end + 1) {
-        Some((b, end)) => closes_at(end).then_some(([a, b], len)),
-        None => closes_at(end).then_some(([a, a], len)),
-    }
+    };
+    // A unit is its literal twice.
+    let second = if space == end { 0 } else { space + 1 };
+    let (a, b) = (Number::at(span, 0, space)?, Number::at(span, second, end)?);
+    let [a_size, b_size] = two_numbers([a.digits, b.digits])?;
+    (a_size != 0 && b_size != 0)
+        .then_some(([2 * a_size + a.sign, 2 * b_size + b.sign], newline + 1))
 }
 
-/// The value of eight ASCII digits, the first in the lowest byte; a zero byte counts as the digit 0.
-/// Each multiplication joins neighbours: digits to pairs, pairs to fours, fours to all eight.
-#[inline(always)]
-fn eight_digits(word: u64) -> u32 {
-    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
-    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
-    ((fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+struct Number {
+    /// 1 for a minus.
+    sign: u32,
+    /// As [`two_numbers`] takes them.
+    digits: u64,
+}
+
+impl Number {
+    /// `None` unless there are one to eight bytes besides a minus.
+    #[inline(always)]
+    fn at(span: &[u8; SPAN], start: usize, end: usize) -> Option<Self> {
+        let sign = u32::from(span[start] == b'-');
+        let first = start + sign as usize;
+        let spare = (first + 8).wrapping_sub(end);
+        let word =
+            u64::from_le_bytes(*span[first..].first_chunk()?) ^ u64::from_le_bytes([b'0'; 8]);
+        (spare < 8).then(|| Self { sign, digits: word << (8 * spare) })
+    }
 }

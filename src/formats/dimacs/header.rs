@@ -1,5 +1,6 @@
 //! The `p` line, and what may stand above it.
 
+use crate::cnf::Formula;
 use crate::formats::lex::{Row, Word, nothing_to_read, rows};
 use crate::formats::{Parse, Problem};
 
@@ -17,6 +18,16 @@ pub(super) struct Header {
     pub clauses: Option<u64>,
     /// Where the clauses start.
     pub body: usize,
+}
+
+impl Header {
+    /// With room for the declared clauses, but for no more than a text of this size can hold.
+    pub fn empty_formula(&self, text_bytes: u64) -> Formula {
+        let mut formula = Formula::new(self.variables.unwrap_or(0));
+        formula
+            .make_room(self.clauses.unwrap_or(0).min(text_bytes / "1 2 0\n".len() as u64) as usize);
+        formula
+    }
 }
 
 fn is_header(row: &Row) -> bool {

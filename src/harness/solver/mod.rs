@@ -52,7 +52,7 @@ struct Task {
 impl Task {
     fn prepare(batch: &Batch, entry: &Entry, hash: &str) -> Result<Self, Failure> {
         let source = Source::new(entry, batch.settings);
-        let bytes = formats::load(entry.file(), false).map_err(Failure::error)?;
+        let bytes = formats::load(entry.file()).map_err(Failure::error)?;
         let input =
             formats::read_bytes(&entry.path, &bytes, &source.options()).map_err(Failure::error)?;
         let is_strict = formats::is_strict_dimacs(&entry.path, &bytes, &input);

@@ -1,0 +1,109 @@
+//! Holds the fast and the streaming path to the careful one, for tests and for the fuzzer.
+
+use super::{Formula, Parse, Problem, Reader, read, stream};
+
+fn read_carefully(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<Formula> {
+    let mut reader = Reader::new(text, warnings)?;
+    while !reader.is_done() {
+        reader.read_line()?;
+    }
+    reader.finish(warnings)
+}
+
+pub(crate) fn assert_paths_agree(text: &[u8]) {
+    let mut careful_warnings = Vec::new();
+    let careful = read_carefully(text, &mut careful_warnings);
+    let mut warnings = Vec::new();
+    assert_eq!(read(text, &mut warnings), careful, "{}", text.escape_ascii());
+    assert_eq!(warnings, careful_warnings);
+    for parts in [1, 3] {
+        let open = || Ok(std::io::Cursor::new(text));
+        if let Some(streamed) = stream::read_parts(open, text.len() as u64, parts, 100) {
+            assert_eq!((Ok(streamed), &warnings[..]), (careful.clone(), &[][..]));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    #[test]
+    fn a_regular_text_is_streamed_in_any_number_of_parts() {
+        let clauses: String =
+            (1..=200).map(|n| format!("{n} -{} 0\r\nc note\n\n-{n} 0\n", n + 1)).collect();
+        let text = format!("c title\np cnf 201 400\n{}", clauses.trim_end());
+        let whole = read(text.as_bytes(), &mut Vec::new()).ok();
+        for parts in 1..40 {
+            let open = || Ok(std::io::Cursor::new(&text));
+            assert_eq!(stream::read_parts(open, text.len() as u64, parts, 100), whole);
+        }
+    }
+
+    fn literal() -> impl Strategy<Value = String> {
+        let size = (0..9u32).prop_flat_map(|digits| 10u64.pow(digits)..2 * 10u64.pow(digits) + 8);
+        (any::<bool>(), size)
+            .prop_map(|(minus, size)| format!("{}{size}", if minus { "-" } else { "" }))
+    }
+
+    fn line() -> impl Strategy<Value = String> {
+        let odd = [
+            "",
+            "0",
+            "c 1 2 0",
+            "1 2",
+            "1  2 0",
+            "+1 2 0",
+            "01 002 0",
+            "1 0 0",
+            "1 2 0 3 0",
+            "1,2,0",
+        ];
+        let text = prop_oneof![
+            20 => (literal(), literal()).prop_map(|(a, b)| format!("{a} {b} 0")),
+            3 => literal().prop_map(|a| format!("{a} 0")),
+            1 => (literal(), literal(), literal()).prop_map(|(a, b, c)| format!("{a} {b} {c} 0")),
+            1 => prop::sample::select(odd.to_vec()).prop_map(String::from),
+        ];
+        (text, prop::sample::select(vec!["\n", "\n", "\r\n", " \n"]))
+            .prop_map(|(text, end)| text + end)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 1500,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn fast_and_careful_paths_agree(
+            lines in prop::collection::vec(line(), 0..30),
+            damage in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 0..2),
+        ) {
+            let mut text = format!("p cnf 200000008 {}\n{}", lines.len(), lines.concat()).into_bytes();
+            for (place, byte) in damage {
+                *place.get_mut(&mut text) = byte;
+            }
+            assert_paths_agree(&text);
+        }
+    }
+
+    #[test]
+    fn paths_agree_on_every_byte_at_every_place_of_a_line() {
+        let (header, padding) = ("p cnf 99999999 9\n", "1 2 0\n".repeat(8));
+        for line in ["-12 345 0\n", "1 -2 0\r\n", "-7 0\n", "-12345678 -87654321 0\n"] {
+            for place in 0..line.len() {
+                for byte in 0..=u8::MAX {
+                    let mut text = format!("{header}{line}{padding}").into_bytes();
+                    text[header.len() + place] = byte;
+                    assert_paths_agree(&text);
+                }
+            }
+        }
+    }
+}

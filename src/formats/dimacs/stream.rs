@@ -1,0 +1,125 @@
+//! Reads a wholly regular file through a small buffer, in parts that may run in parallel.
+//!
+//! Loading a large file costs half as much again as parsing it, and twice the memory of its
+//! clauses. This path saves both, and decides nothing: at anything that would draw a warning or
+//! need the careful path, it gives up, and the file is loaded and read in the usual way.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::fast::{SPAN, read_run};
+use super::header::{self, Header};
+use crate::cnf::Formula;
+use crate::formats::lex::line_end;
+use crate::formats::{MAX_TEXT_BYTES, is_compressed, text};
+use crate::graph::MAX_EDGES;
+
+/// It fits the second-level cache. No comment, nor all those above the header, may be longer.
+const BUFFER_BYTES: usize = 128 << 10;
+/// The least text that is worth a thread.
+const PART_BYTES: u64 = 2 << 20;
+
+pub(in crate::formats) fn read_if_regular(path: &Path, parallel: bool) -> Option<Formula> {
+    // A pipe could not be read again, and a small file is as quickly loaded.
+    let size = path.metadata().ok().filter(|metadata| metadata.is_file())?.len();
+    if !(2 * BUFFER_BYTES as u64..=MAX_TEXT_BYTES).contains(&size) {
+        return None;
+    }
+    let worth = (size / PART_BYTES) as usize;
+    let parts = if parallel && worth > 1 { worth.min(rayon::current_num_threads()) } else { 1 };
+    read_parts(|| File::open(path), size, parts, BUFFER_BYTES)
+}
+
+pub(super) fn read_parts<S: Read + Seek>(
+    open: impl Fn() -> io::Result<S> + Sync,
+    size: u64,
+    parts: usize,
+    buffer_bytes: usize,
+) -> Option<Formula> {
+    let mut source = open().ok()?;
+    let mut bytes_at = |offset: u64| {
+        let mut bytes = Vec::with_capacity(buffer_bytes);
+        source.seek(SeekFrom::Start(offset)).ok()?;
+        source.by_ref().take(buffer_bytes as u64).read_to_end(&mut bytes).ok().map(|_| bytes)
+    };
+    let header = regular_header(&bytes_at(0)?)?;
+    let mut cuts = vec![header.body as u64];
+    for part in 1..parts as u64 {
+        let near = cuts[0] + (size.checked_sub(cuts[0])?) * part / parts as u64;
+        cuts.push(near + 1 + memchr::memchr(b'\n', &bytes_at(near)?)? as u64);
+    }
+    cuts.push(size);
+
+    let read = |part: usize| {
+        // The first part has room for all, since the others are appended to it.
+        let range = cuts[part]..cuts[part + 1];
+        let room = if part == 0 { size } else { range.end.checked_sub(range.start)? };
+        read_part(open().ok()?, range, header.empty_formula(room), buffer_bytes)
+    };
+    let mut formulas = match parts {
+        1 => vec![read(0)?],
+        _ => (0..parts).into_par_iter().map(read).collect::<Option<_>>()?,
+    };
+    let mut formula = formulas.remove(0);
+    for other in formulas {
+        formula.append_short(|pairs| {
+            pairs.extend_from_slice(other.pairs());
+            other.variables()
+        });
+    }
+    let is_as_declared = header.variables == Some(formula.variables())
+        && header.clauses == Some(formula.clause_count() as u64);
+    (is_as_declared && formula.clause_count() <= MAX_EDGES / 2).then_some(formula)
+}
+
+/// The header, if it draws no warning and the text needs no decoding.
+fn regular_header(head: &[u8]) -> Option<Header> {
+    let mut warnings = Vec::new();
+    let is_plain = !is_compressed(head) && text::normalize(head) == head;
+    let header = is_plain.then(|| header::read(head, &mut warnings).ok())??;
+    (warnings.is_empty() && header.body <= head.len()).then_some(header)
+}
+
+/// `None` unless each line in the range is ordinary, blank or a plain comment.
+fn read_part(
+    mut source: impl Read + Seek,
+    range: Range<u64>,
+    mut formula: Formula,
+    buffer_bytes: usize,
+) -> Option<Formula> {
+    source.seek(SeekFrom::Start(range.start)).ok()?;
+    let mut left = range.end.checked_sub(range.start)?;
+    let mut buffer = vec![0; buffer_bytes + 1 + SPAN];
+    // The start of a line that the last fill cut off.
+    let mut carried = 0;
+    while left > 0 {
+        let mut filled = carried + left.min((buffer_bytes - carried) as u64) as usize;
+        source.read_exact(&mut buffer[carried..filled]).ok()?;
+        left -= (filled - carried) as u64;
+        if left == 0 {
+            buffer[filled] = b'\n';
+            filled += 1;
+        }
+        let whole = memchr::memrchr(b'\n', &buffer[..filled])? + 1;
+        let mut at = 0;
+        while at < whole {
+            // Cut so that the last line to be tried is the last whole one.
+            formula.append_short(|pairs| read_run(&buffer[..whole - 1 + SPAN], &mut at, pairs));
+            if at < whole {
+                let line = &buffer[at..line_end(&buffer, at)];
+                let content = line.strip_suffix(b"\r").unwrap_or(line);
+                if !(content.is_empty() || content[0] == b'c' && !content.contains(&b'\r')) {
+                    return None;
+                }
+                at += line.len() + 1;
+            }
+        }
+        buffer.copy_within(whole..filled, 0);
+        carried = filled - whole;
+    }
+    Some(formula)
+}
