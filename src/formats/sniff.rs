@@ -88,6 +88,9 @@ fn headerless(text: &[u8], first: &Row, named_as_formula: bool) -> Parse<Format>
             !is_formula && !survey.has_text && survey.rows > 0 && !survey.all_end_in_zero;
         return Ok(if is_graph || names_an_edge(first) { Format::Edges } else { Format::Dimacs });
     }
+    if survey.has_text && rows(text).any(|row| row.first.is("p")) {
+        return Ok(Format::Dimacs);
+    }
     if survey.all_end_in_zero && !survey.has_zero_id {
         if !is_formula
             && survey.first_columns == 2

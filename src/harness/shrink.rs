@@ -38,9 +38,9 @@ pub(super) fn shrink(
     adopt(&mut case, whole);
     loop {
         let before = case.edges.len();
-        for reduce in [Case::without, Case::contracted] {
-            let mut len = case.edges.len().next_power_of_two();
-            while len > 0 {
+        let mut len = before.next_power_of_two();
+        while len > 0 {
+            for reduce in [Case::without, Case::contracted] {
                 let mut first = 0;
                 while first < case.edges.len() && has_time() {
                     let candidate = reduce(&case, first..case.edges.len().min(first + len));
@@ -48,8 +48,8 @@ pub(super) fn shrink(
                         first += len;
                     }
                 }
-                len /= 2;
             }
+            len /= 2;
         }
         if case.edges.len() == before {
             return (before <= LARGEST_USEFUL).then(|| case.to_reduced());

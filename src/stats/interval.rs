@@ -73,3 +73,54 @@ pub(super) fn median(values: Vec<f64>) -> f64 {
 pub(crate) fn geometric_mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     Some(values.geometric_mean()).filter(|mean| !mean.is_nan())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn assert_close(ours: f64, scipy: f64) {
+        assert!((ours / scipy - 1.0).abs() < 1e-6, "{ours} is not {scipy}");
+    }
+
+    /// `t.isf(alpha / 2, n - 1) * sem(values)`. The gate goes far into the tails.
+    #[test]
+    fn intervals_of_means_match_scipy() {
+        let values = [0.012, -0.004, 0.031, 0.018, 0.007, 0.022];
+        assert_close(Interval::of_mean(&values, 0.05).estimate, 0.014333333333333332);
+        assert_close(Interval::of_mean(&values, 0.05).margin, 0.012812859953621566);
+        assert_close(Interval::of_mean(&values, 1e-7).margin, 0.22533081338378613);
+        let hundred: Vec<f64> = (0..100).map(f64::from).collect();
+        assert_close(Interval::of_mean(&hundred, 1e-9).margin, 19.5913097094732);
+        assert_eq!(Interval::of_mean(&[1.0], 0.05).margin, f64::INFINITY);
+    }
+
+    #[test]
+    fn means_and_medians_match_scipy() {
+        assert_close(geometric_mean([2.0, 3.0, 10.5]).unwrap(), 3.9790572078963913);
+        assert_eq!(geometric_mean([]), None);
+        assert_close(median(vec![9.0, 1.0, 4.0, 2.0]), 3.0);
+        assert_close(median(vec![9.0, 1.0, 4.0]), 4.0);
+    }
+
+    /// The formula of `docs/measuring.md`, worked with NumPy and `norm.isf`.
+    #[test]
+    fn intervals_of_rows_match_scipy() {
+        let row = |samples, [p25, median, p75]: [u64; 3]| SummaryRow {
+            samples,
+            p25_ns: Some(p25),
+            median_ns: Some(median),
+            p75_ns: Some(p75),
+            ..SummaryRow::default()
+        };
+        let first = [&row(25, [90, 100, 110]), &row(25, [100, 120, 150])];
+        let second = [&row(9, [950, 980, 1000]), &row(9, [2000, 2100, 2200])];
+        let interval = Interval::of_rows(&[first, second], 0.05);
+        assert_close(interval.estimate, 0.47223080442042564);
+        assert_close(interval.margin, 0.11291756438000156);
+        assert_eq!(
+            Interval::of_rows(&[[first[0], &row(2, [5, 5, 5])]], 0.05).margin,
+            f64::INFINITY
+        );
+    }
+}

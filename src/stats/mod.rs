@@ -4,6 +4,8 @@ mod comparison;
 mod interval;
 mod ranking;
 mod sequential;
+#[cfg(test)]
+mod simulation;
 mod solvers;
 mod stored;
 mod tally;

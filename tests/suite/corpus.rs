@@ -1,0 +1,113 @@
+//! Which files are taken, and what they are called.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::symlink;
+
+use crate::support::{SAT, Sandbox, UNSAT, project};
+
+const QUICK: &str = "--out out --force --samples 1 --algorithms pearce";
+
+#[test]
+fn the_walk_takes_instances_and_counts_the_rest() {
+    let sandbox = Sandbox::with(&[
+        ("in/.hidden.cnf", SAT),
+        ("in/.git/x.cnf", SAT),
+        ("in/UPPER.CNF", SAT),
+        ("in/no-suffix", SAT),
+        ("in/pairs.in", "2\n1 -2\n2 2\n"),
+        ("in/z/edges.txt", "0 1\n1 2\n"),
+        ("in/README.txt", "Some words\nand more\nof them\nand then:\np cnf 1 1\n"),
+        ("in/answer.txt", "0\n"),
+        ("in/sizes.txt", "4,3,1,0,0\n"),
+        ("in/table.csv", "year,count\n2020,5\n2021,7\n"),
+        ("elsewhere/far.cnf", SAT),
+    ]);
+    sandbox.write(
+        "in/packed.dat",
+        std::fs::read(project("tests/fixtures/inputs/formula.bz2")).unwrap(),
+    );
+    symlink("../elsewhere", sandbox.path("in/linked")).unwrap();
+    symlink("UPPER.CNF", sandbox.path("in/alias.cnf")).unwrap();
+    symlink("..", sandbox.path("in/z/loop")).unwrap();
+    sandbox.run("run in/UPPER.CNF --out in/old --samples 1").exits(0);
+    sandbox.shell("mkfifo in/pipe.cnf").exits(0);
+
+    let outcome = sandbox.run(&format!("run in {QUICK} --list-skipped"));
+    outcome
+        .exits(0)
+        .prints("9 other files skipped")
+        .says("skipped: in/old: a results folder")
+        .says("skipped: in/z/loop: a link back");
+    let taken = [
+        "UPPER.CNF",
+        "alias.cnf",
+        "linked/far.cnf",
+        "no-suffix",
+        "packed.dat",
+        "pairs.in",
+        "z/edges.txt",
+    ];
+    assert_eq!(sandbox.cells("out/instances.csv", "instance"), taken);
+
+    symlink("gone", sandbox.path("in/broken.cnf")).unwrap();
+    sandbox.run(&format!("run in {QUICK}")).exits(3).says("error: in/broken.cnf: cannot read");
+    sandbox.run(&format!("run in/table.csv in/.hidden.cnf {QUICK}")).exits(0);
+    assert_eq!(sandbox.cells("out/instances.csv", "instance"), ["in/.hidden.cnf", "in/table.csv"]);
+}
+
+#[test]
+fn an_empty_corpus_is_an_error_and_leaves_no_folder() {
+    let sandbox = Sandbox::with(&[("in/notes.md", "nothing here")]);
+    sandbox.run("run in --out out").exits(2).says("no instances found (1 file skipped");
+    assert!(!sandbox.path("out").exists());
+}
+
+#[test]
+fn several_paths_prefix_their_names_and_streams_are_read() {
+    let sandbox = Sandbox::with(&[("a/x.cnf", SAT), ("b/x.cnf", UNSAT)]);
+    sandbox.shell(&format!("sccbench run ./a/ b a - {QUICK} --isolate <b/x.cnf")).exits(0);
+    assert_eq!(
+        sandbox.cells("out/instances.csv", "instance,verdict"),
+        ["a/x.cnf sat", "b/x.cnf unsat", "stdin unsat"]
+    );
+    sandbox
+        .shell(&format!("sccbench run <(cat a/x.cnf) {QUICK} --isolate"))
+        .exits(0)
+        .prints("1 SAT");
+}
+
+#[test]
+fn odd_names_survive_stay_distinct_and_start_no_formula() {
+    let sandbox = Sandbox::new();
+    let names: [(&[u8], &str); 9] = [
+        (b"%FF.cnf", "%25FF.cnf"),
+        (b"\xfe.cnf", "%FE.cnf"),
+        (b"\xff.cnf", "%FF.cnf"),
+        (b"'=1.cnf", "''=1.cnf"),
+        (b"-1.cnf", "'-1.cnf"),
+        (b"=1.cnf", "'=1.cnf"),
+        (b"@1.cnf", "'@1.cnf"),
+        (b"a\n\r\x1b.cnf", "a\n\r\x1b.cnf"),
+        (b"a,\"b\".cnf", "a,\"b\".cnf"),
+    ];
+    for (name, _) in names {
+        sandbox.write(sandbox.path("=in").join(OsStr::from_bytes(name)), "p cnf 1 2\n1 0\n");
+    }
+    let outcome = sandbox.run(&format!("run =in {QUICK} --isolate"));
+    assert!(!outcome.exits(0).stderr.contains('\u{1b}'));
+    assert_eq!(sandbox.cells("out/instances.csv", "instance"), names.map(|(_, cell)| cell));
+    assert!(
+        sandbox
+            .cells("out/instances.csv", "message")
+            .iter()
+            .all(|message| message.starts_with("'=in/"))
+    );
+
+    // They come back as the same names: nothing is redone, and nothing is absent.
+    let resume = QUICK.replace("--force", "--resume");
+    sandbox.run(&format!("run =in {resume} --isolate")).exits(0).says("9 instances done, 0 to go");
+    sandbox
+        .run("run =in --out again --samples 1 --algorithms pearce --expect out/instances.csv")
+        .exits(0);
+}

@@ -1,0 +1,140 @@
+//! The gate, in all that needs no clock. Its decisions on time are tested on simulated noise in
+//! `src/stats`, and measured by `scripts/calibrate-gate.sh`.
+
+use crate::support::{Outcome, SAT, SCCBENCH, Sandbox};
+
+/// So wide that no noise crosses it.
+const GATE: &str = "gate in --threshold 100000% --budget 0s";
+
+fn gate(baseline: &str, candidate: &str, flags: &str) -> (Sandbox, Outcome) {
+    let sandbox = Sandbox::with(&[("in/a|<b>\u{1}.cnf", SAT)]);
+    sandbox.link("faulty", baseline);
+    sandbox.link("faulty", candidate);
+    let outcome =
+        sandbox.run(&format!("{GATE} --baseline {baseline} --candidate {candidate} {flags}"));
+    (sandbox, outcome)
+}
+
+#[test]
+fn a_build_passes_against_itself() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT), ("in/graph.txt", "1 2\n2 1\n2 9\n")]);
+    sandbox
+        .run(&format!(
+            "{GATE} --baseline '{SCCBENCH}' --algorithms hybrid,kosaraju-skew --json out.json"
+        ))
+        .exits(0)
+        .prints("PASSED");
+    let json: serde_json::Value = serde_json::from_str(&sandbox.read("out.json")).unwrap();
+    assert_eq!((&json["outcome"], &json["pairs"]), (&"pass".into(), &6.into()));
+    let instances = |place: usize| json["algorithms"][place]["instances"].as_u64();
+    assert_eq!(
+        (&json["algorithms"][0]["algorithm"], instances(0), instances(1)),
+        (&"kosaraju-skew".into(), Some(1), Some(2))
+    );
+}
+
+#[test]
+fn wrong_answers_new_failures_and_more_memory_fail() {
+    let cases = [
+        ("right", "merged", 1, "WRONG ANSWER: subject on"),
+        ("merged", "right", 1, "baseline: wrong"),
+        ("right", "flaky", 1, "on a later call"),
+        ("right", "aborts", 4, "New failure: subject on"),
+        ("right", "hangs", 4, "candidate: timeout"),
+        ("right", "hungry", 4, "peak heap grew"),
+        ("panics", "right", 0, "Fixed: subject"),
+        ("panics", "aborts", 3, "Fails in both"),
+    ];
+    for (baseline, candidate, code, text) in cases {
+        gate(baseline, candidate, "--algorithms subject,gabow --timeout 2s")
+            .1
+            .exits(code)
+            .prints(text);
+    }
+    gate("right", "hungry", "--algorithms subject --memory-threshold 1000000%").1.exits(0);
+    gate("panics", "aborts", "--algorithms subject").1.exits(2).prints("no times were compared");
+}
+
+#[test]
+fn added_and_removed_algorithms_are_listed_and_added_ones_are_checked() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT)]);
+    sandbox.link("faulty", "more");
+    sandbox
+        .run(&format!("{GATE} --baseline more --algorithms gabow,right"))
+        .exits(0)
+        .prints("Removed algorithms (1): right");
+    let reversed = format!("{GATE} --baseline '{SCCBENCH}' --candidate more --algorithms gabow,");
+    sandbox.run(&format!("{reversed}right")).exits(0).prints("Added algorithms (1): right");
+    sandbox.run(&format!("{reversed}merged")).exits(1);
+    sandbox
+        .run(&format!("{GATE} --baseline more --algorithms right"))
+        .exits(2)
+        .says("nothing to compare");
+    sandbox
+        .run(&format!("{GATE} --baseline more --algorithms gabov"))
+        .exits(2)
+        .says("did you mean 'gabow'?");
+}
+
+#[test]
+fn a_changed_answer_fails_even_if_each_is_right_for_what_it_read() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT), ("other.cnf", crate::support::UNSAT)]);
+    sandbox.write(
+        "misreads.sh",
+        format!("#!/bin/sh\nsed -u 's,in/a.cnf,other.cnf,' | '{SCCBENCH}' \"$@\"\n"),
+    );
+    sandbox.shell("install misreads.sh misreads").exits(0);
+    sandbox
+        .run(&format!("{GATE} --baseline misreads --algorithms gabow"))
+        .exits(1)
+        .prints("the answer changed from (unsat");
+}
+
+#[test]
+fn what_is_no_build_or_is_missing_is_explained() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT)]);
+    sandbox.run("gate in --baseline true").exits(2).says("not a build of sccbench");
+    sandbox.run("gate in --baseline ./nowhere").exits(2).says("./nowhere: cannot start");
+    let mut command = sandbox
+        .command(SCCBENCH, &format!("gate in --baseline '{SCCBENCH}' --metric instructions"));
+    command.env("PATH", "");
+    Outcome::of(command).exits(2).says("apt-get install valgrind");
+}
+
+#[test]
+fn each_export_is_well_formed_and_keeps_names_as_text() {
+    let flags = "--algorithms subject,gabow --markdown - --junit out.xml --github-benchmark github.json --bencher bmf.json";
+    let (sandbox, outcome) = gate("right", "hungry", flags);
+    assert!(
+        outcome
+            .exits(4)
+            .prints(r"a\|\<b\>\\u{1}.cnf")
+            .prints("| gabow | all 1 |")
+            .stdout
+            .starts_with("### sccbench: REGRESSION")
+    );
+
+    let xml = sandbox.read("out.xml");
+    let xml = roxmltree::Document::parse(&xml).unwrap();
+    let named =
+        |tag: &str| xml.descendants().filter(|node| node.has_tag_name(tag)).collect::<Vec<_>>();
+    assert_eq!(
+        (named("testsuite")[0].attribute("failures"), named("failure").len()),
+        (Some("1"), 1)
+    );
+    assert_eq!(
+        named("failure")[0].parent().unwrap().attribute("name"),
+        Some(r"a|<b>\u{1}.cnf (memory)")
+    );
+
+    let [github, bmf]: [serde_json::Value; 2] =
+        ["github.json", "bmf.json"].map(|file| serde_json::from_str(&sandbox.read(file)).unwrap());
+    assert_eq!((&github[0]["name"], &github[0]["unit"]), (&"gabow".into(), &"ns".into()));
+    assert!(
+        github[0]["value"].as_f64().unwrap() > 0.0
+            && github[0]["value"] == bmf["gabow"]["latency"]["value"]
+    );
+    let ratio = ["lower_value", "value", "upper_value"]
+        .map(|key| bmf["gabow"]["ratio-to-baseline"][key].as_f64().unwrap());
+    assert!(ratio.is_sorted());
+}

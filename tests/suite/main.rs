@@ -1,0 +1,21 @@
+//! The integration tests. Those in `tools` need system tools: `scripts/integration.sh` runs them.
+
+mod algorithms;
+mod commands;
+mod compare;
+mod compatibility;
+mod corpus;
+mod docs;
+mod faults;
+mod formats;
+mod gate;
+mod generate;
+mod logic;
+mod puzzles;
+mod resume;
+mod run;
+mod shards;
+mod solvers;
+mod support;
+mod tools;
+mod verify;

@@ -1,0 +1,120 @@
+//! However a run is cut short, `--resume` ends with the rows of an unbroken one.
+
+use std::fs;
+use std::process::Stdio;
+
+use crate::support::{SAT, SCCBENCH, Sandbox, UNSAT, wait_until};
+
+const RUN: &str = "run in --samples 4 --jobs 2 --algorithms hybrid,gabow";
+const FILES: [&str; 4] = ["samples", "histograms", "summary", "instances"];
+
+/// With the unbroken run in `whole`.
+fn sandbox(instances: usize) -> Sandbox {
+    let sandbox = Sandbox::new();
+    for place in 0..instances {
+        let text = [SAT, UNSAT, "p cnf 1 9\n1 0\n"][place % 3];
+        sandbox.write(format!("in/{place:02} \"a\",\nb.cnf"), text);
+    }
+    sandbox.run(&format!("{RUN} --out whole")).exits(0);
+    sandbox
+}
+
+fn assert_resumes(sandbox: &Sandbox) {
+    sandbox.run(&format!("{RUN} --out out --resume")).exits(0);
+    assert_eq!(sandbox.untimed("out"), sandbox.untimed("whole"));
+}
+
+#[test]
+fn a_run_that_is_killed_again_and_again_ends_whole() {
+    let sandbox = sandbox(90);
+    let whole = sandbox.read("whole/samples.csv").len() as u64;
+    let mut kills = 0;
+    for step in 0..30 {
+        let mut command = sandbox.command(SCCBENCH, &format!("{RUN} --out out --resume"));
+        let mut run = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        // Every third kill falls into the start-up, while the files are being rewritten.
+        let watched = if step % 3 == 0 { "out/.summary.csv.partial" } else { "out/never" };
+        wait_until("the run has gone further", || {
+            let written =
+                fs::metadata(sandbox.path("out/samples.csv")).map_or(0, |file| file.len());
+            written > whole * step / 30
+                || sandbox.path(watched).exists()
+                || run.try_wait().unwrap().is_some()
+        });
+        run.kill().unwrap();
+        kills += usize::from(run.wait().unwrap().code().is_none());
+    }
+    assert!(kills >= 10, "only {kills} kills hit a running process");
+    assert_resumes(&sandbox);
+}
+
+#[test]
+fn any_file_may_be_torn_anywhere() {
+    let sandbox = sandbox(3);
+    let unfinished =
+        sandbox.read("whole/run.json").replace("\"complete\": true", "\"complete\": false");
+    for file in FILES {
+        let text = sandbox.read(&format!("whole/{file}.csv"));
+        let inside_a_name = text.rfind("\nb.cnf").unwrap() + 1;
+        for len in [0, 9, text.len() / 2, inside_a_name, text.len() - 2, text.len() - 1] {
+            sandbox.shell("rm -rf out; cp -r whole out").exits(0);
+            sandbox.write("out/run.json", &unfinished);
+            sandbox.write(format!("out/{file}.csv"), &text[..len]);
+            sandbox.run("report out").exits(0).prints("unfinished");
+            assert_resumes(&sandbox);
+        }
+    }
+}
+
+#[test]
+fn a_full_disk_is_an_error_and_the_run_resumes() {
+    let sandbox = sandbox(30);
+    let outcome = sandbox.shell(&format!("trap '' XFSZ; ulimit -f 4; sccbench {RUN} --out out"));
+    outcome.exits(2).says("cannot write").says("--resume");
+    assert_resumes(&sandbox);
+}
+
+#[test]
+fn changed_files_are_redone_and_others_are_kept() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT), ("in/b.cnf", SAT)]);
+    sandbox.run(&format!("{RUN} --out out")).exits(0);
+    let before = sandbox.rows("out/summary.csv");
+    sandbox.write("in/b.cnf", UNSAT);
+    sandbox.write("in/c.cnf", SAT);
+    sandbox.run(&format!("{RUN} --out out --resume")).exits(0).says("1 instance done, 2 to go");
+    assert_eq!(
+        sandbox.cells("out/instances.csv", "instance,verdict"),
+        ["a.cnf sat", "b.cnf unsat", "c.cnf sat"]
+    );
+    assert_eq!(sandbox.rows("out/summary.csv")[..2], before[..2]);
+}
+
+#[test]
+fn changed_settings_are_refused_by_name() {
+    let sandbox = sandbox(1);
+    let before = sandbox.read("whole/run.json");
+    let outcome = sandbox
+        .run("run in --samples 5 --jobs 2 --algorithms hybrid --strict --out whole --resume");
+    outcome
+        .exits(2)
+        .says("--samples (was 4; is 5)")
+        .says("--algorithms (was gabow, hybrid; is hybrid)")
+        .says("--strict");
+    sandbox.run_faulty(&format!("{RUN} --out whole --resume")).exits(2).says("the build");
+    assert_eq!(sandbox.read("whole/run.json"), before);
+}
+
+#[test]
+fn a_resumed_run_remembers_a_wrong_answer() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT)]);
+    for _ in 0..2 {
+        sandbox.run_faulty("run in --algorithms merged --out out --resume").exits(1);
+    }
+}
+
+#[test]
+fn a_complete_run_that_lost_rows_does_not_pass_for_whole() {
+    let sandbox = sandbox(3);
+    sandbox.shell("sed -i '$d' whole/summary.csv; sed -i '$d' whole/summary.csv").exits(0);
+    sandbox.run("report whole").exits(2).says("missing or doubled");
+}

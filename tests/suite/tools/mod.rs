@@ -1,0 +1,5 @@
+//! Tests against real tools. `scripts/integration.sh` installs those and runs these.
+
+mod browser;
+mod instructions;
+mod solvers;
