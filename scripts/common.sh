@@ -10,6 +10,7 @@ fail() {
 }
 
 # Builds the optimized program, with any further cargo arguments, and sets $sccbench to it.
+# shellcheck disable=SC2120
 build_release() {
   cargo build --quiet --release --locked --manifest-path "$root/Cargo.toml" --bin sccbench "$@"
   # shellcheck disable=SC2034

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Installs the program in three ways, and has each copy do the main job in an empty folder.
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/../common.sh"
+make_work_folder
+
+# Arguments: NAME, then the source for cargo install.
+try_install() {
+  # Cleaned first, so that no way of installing can reuse what another one built.
+  cargo clean --quiet --release --manifest-path "$root/Cargo.toml" --package sccbench --target-dir "$target"
+  cargo install --quiet --locked --root "$work/$1" --target-dir "$target" "${@:2}"
+  mkdir "$work/$1/empty"
+  cd "$work/$1/empty"
+  for family in random planted cycle; do
+    ../bin/sccbench generate "$family" --out "corpus/$family.cnf"
+  done
+  ../bin/sccbench run corpus --samples 3 | grep '^3 instances: .* 0 failed'
+  grep -q '<svg' results/*/report.html
+}
+
+cd "$work"
+cargo package --quiet --locked --allow-dirty --no-verify --manifest-path "$root/Cargo.toml" --target-dir "$work/target"
+tar -xzf "$work"/target/package/sccbench-*.crate
+git clone --quiet "$root" "$work/clone"
+
+try_install archive --path "$work"/sccbench-*/
+try_install git --git "file://$work/clone" sccbench
+try_install path --path "$root"
