@@ -11,7 +11,7 @@ use crate::logic::{Expr, Names};
 /// Gives the bytes to every reader. None may panic, and what is read must be sound.
 pub fn read_with_every_reader(bytes: &[u8]) {
     let path = Path::new("input");
-    formats::looks_like_instance(bytes);
+    formats::looks_like_instance(path, bytes);
     // Decompressed once, not once for each reader.
     let Ok(text) = formats::text_of(path, bytes) else { return };
     let text = &text[..text.len().min(1 << 16)];

@@ -6,7 +6,7 @@ use anyhow::{anyhow, ensure};
 use clap::{Subcommand, ValueEnum, value_parser};
 
 use super::input::read_text;
-use super::output::to_file;
+use super::output::{ensure_distinct, to_file};
 use crate::escape::printable;
 use crate::generate::{Legend, puzzles};
 use crate::logic::{Expr, MAX_CNF_SIZE, Names};
@@ -31,6 +31,7 @@ Examples:
   sccbench encode formula --text '!(rain & sun) -> calm' --form nnf")]
     Formula {
         /// A file that holds the formula; - is standard input
+        #[arg(allow_hyphen_values = true)]
         file: String,
         /// FILE is the formula itself
         #[arg(long)]
@@ -77,6 +78,15 @@ enum Form {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        match &self.subject {
+            Subject::Formula { file, text: false, .. } => {
+                ensure_distinct(Path::new(file), &self.out)?
+            }
+            Subject::Sudoku { file } | Subject::StarBattle { file, .. } => {
+                ensure_distinct(file, &self.out)?
+            }
+            _ => {}
+        }
         let out = self.out.as_deref();
         let (formula, legend) = match self.subject {
             Subject::Queens { n } => puzzles::queens(n as usize),

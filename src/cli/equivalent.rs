@@ -18,8 +18,10 @@ Examples:
   sccbench equivalent --text 'p -> q' '!q -> !p'")]
 pub(super) struct Args {
     /// A file that holds a formula; - is standard input
+    #[arg(allow_hyphen_values = true)]
     first: String,
     /// Another
+    #[arg(allow_hyphen_values = true)]
     second: String,
     /// FIRST and SECOND are the formulas themselves
     #[arg(long)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 
 use super::input::Reading;
-use super::output::to_file;
+use super::output::{ensure_distinct, to_file};
 use crate::cnf::Lit;
 use crate::formats::Instance;
 use crate::report::dot::Drawing;
@@ -37,6 +37,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        ensure_distinct(&self.file, &self.out)?;
         let (instance, legend) = self.reading.instance(&self.file, true)?;
         let graph = instance.to_graph();
         let registry = Registry::builtin();

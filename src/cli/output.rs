@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 /// A line on standard error. If that is closed, there is nobody to tell.
 pub(super) fn note(line: impl Display) {
@@ -42,6 +42,24 @@ pub(super) fn to_file(
         out.flush()
     };
     create().with_context(|| format!("{}: cannot write", path.display()))
+}
+
+/// Refuses an output that would replace the input or another output.
+pub(super) fn ensure_distinct<'a>(
+    input: &'a Path,
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> anyhow::Result<()> {
+    let resolve = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let mut taken = vec![resolve(input)];
+    for output in outputs.into_iter().filter(|&path| path != Path::new("-")) {
+        ensure!(
+            !taken.contains(&resolve(output)),
+            "{}: is named twice; each output needs its own file",
+            output.display()
+        );
+        taken.push(resolve(output));
+    }
+    Ok(())
 }
 
 /// This program, as the user called it.

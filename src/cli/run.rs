@@ -1,5 +1,6 @@
 //! `sccbench run`
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -219,8 +220,15 @@ fn resume(
     }
     let by_name: HashMap<&str, &Entry> =
         entries.iter().map(|&entry| (entry.name.as_str(), entry)).collect();
+    let hash_of =
+        |entry: &Entry| formats::load(entry.file()).ok().map(|bytes| content_hash(&bytes));
+    let all_hashes = LazyCell::new(|| {
+        by_name.values().filter_map(|entry| hash_of(entry)).collect::<HashSet<_>>()
+    });
     let (writer, done) = folder.resume(stored, info, |name, hash| match by_name.get(name) {
-        Some(entry) => formats::load(entry.file()).is_ok_and(|bytes| content_hash(&bytes) == hash),
+        Some(entry) => hash_of(entry).is_some_and(|now| now == hash),
+        // It was renamed, and must not count twice.
+        None if all_hashes.contains(hash) => false,
         None => {
             note(format_args!(
                 "warning: {} is no longer in the corpus; its rows are kept",

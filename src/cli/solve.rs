@@ -7,7 +7,7 @@ use anyhow::{Context, ensure};
 
 use super::exit::Exit;
 use super::input::Reading;
-use super::output::{note, to_file, to_stdout};
+use super::output::{ensure_distinct, note, to_file, to_stdout};
 use super::values;
 use crate::graph::Graph;
 use crate::harness::catch_panic;
@@ -53,18 +53,7 @@ impl Args {
         let algorithm = registry
             .get(name)
             .ok_or_else(|| values::unknown_algorithm(name, registry.iter().map(Algorithm::name)))?;
-        let is_input = |path: &PathBuf| {
-            path.canonicalize()
-                .is_ok_and(|path| self.file.canonicalize().is_ok_and(|input| input == path))
-        };
-        ensure!(
-            !self.proof.iter().chain(&self.core).any(is_input),
-            "--proof and --core must not name the formula's own file"
-        );
-        ensure!(
-            self.proof.is_none() || self.proof != self.core,
-            "--proof and --core must name different files"
-        );
+        ensure_distinct(&self.file, self.proof.iter().chain(&self.core))?;
 
         let (formula, legend) = self.reading.formula(&self.file, self.explain)?;
         let graph = Graph::implications_in_parallel(&formula);

@@ -34,6 +34,10 @@ impl Expectations {
             at(1, "expected a header with the columns instance and verdict".to_owned())
         })?;
 
+        if let Some(cause) = &columns.misspelt {
+            return Err(at(records.position().line().max(2) - 1, cause.clone()));
+        }
+
         let mut by_name = BTreeMap::new();
         let mut record = csv::ByteRecord::new();
         while records.read_byte_record(&mut record).map_err(|error| at(1, error.to_string()))? {
@@ -80,6 +84,8 @@ struct Columns {
     components: Option<usize>,
     largest_component: Option<usize>,
     count: usize,
+    /// Says which title is close to that of an absent column, whose cells would go unchecked.
+    misspelt: Option<String>,
 }
 
 /// Finds the header under whichever delimiter shows one, past any title or `sep=` line.
@@ -103,7 +109,15 @@ impl Columns {
             String::from_utf8_lossy(cell).trim().to_lowercase().replace([' ', '-'], "_")
         };
         let find = |name: &str| header.iter().position(|cell| title(cell) == name);
+        let mut absent =
+            ["largest_component", "components"].into_iter().filter(|name| find(name).is_none());
+        let misspelt = absent.find_map(|name| {
+            let near =
+                header.iter().map(title).find(|title| strsim::jaro_winkler(title, name) > 0.85)?;
+            Some(format!("no column is called '{near}'; did you mean '{name}'?"))
+        });
         Some(Self {
+            misspelt,
             instance: find("instance")?,
             verdict: find("verdict")?,
             components: find("components"),

@@ -134,7 +134,8 @@ fn reason_to_skip(item: &DirEntry) -> Option<&'static str> {
         None
     } else {
         // A file that cannot be opened is tried, so that the failure is reported.
-        let is_instance = read_head(path).map_or(true, |head| formats::looks_like_instance(&head));
+        let is_instance =
+            read_head(path).map_or(true, |head| formats::looks_like_instance(path, &head));
         (!is_instance).then_some("does not look like an instance")
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 use lzma_rust2::{LzmaReader, XzReader};
@@ -151,8 +151,18 @@ impl Source<'_> {
 impl Read for Source<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.rest().read(buffer)?;
-        self.used.set(self.used.get() + count);
+        self.consume(count);
         Ok(count)
+    }
+}
+
+impl BufRead for Source<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        Ok(self.rest())
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.used.set(self.used.get() + count);
     }
 }
 
@@ -167,10 +177,11 @@ impl Job<'_> {
         let source = self.source;
         // Room for the decoder's own tables beside the dictionary.
         let limit_kb = MAX_DICTIONARY_BYTES / 1024 + 8192;
-        while !source.rest().is_empty() && !self.has_enough() {
+        // One stream follows another, and zeros may pad the last to a block.
+        while source.rest().iter().any(|&byte| byte != 0) && !self.has_enough() {
             match codec {
-                Codec::Gzip => self.drain(flate2::read::MultiGzDecoder::new(source))?,
-                Codec::Bzip2 => self.drain(bzip2::read::MultiBzDecoder::new(source))?,
+                Codec::Gzip => self.drain(flate2::bufread::GzDecoder::new(source))?,
+                Codec::Bzip2 => self.drain(bzip2::bufread::BzDecoder::new(source))?,
                 Codec::Xz => self.drain(XzReader::new_mem_limit(source, true, limit_kb))?,
                 Codec::Lzma => {
                     let mut stream = LzmaReader::new_mem_limit(source, limit_kb, None)?;

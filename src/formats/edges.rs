@@ -1,7 +1,7 @@
 //! Edge lists: two node ids a line. Further columns, such as weights, are ignored.
 
 use super::diagnostic::warn_of_count;
-use super::lex::{Row, Words, nothing_to_read, push_edge, rows};
+use super::lex::{Row, Word, Words, nothing_to_read, push_edge, rows};
 use super::{Parse, Problem};
 use crate::graph::{EdgeList, MAX_NODES};
 
@@ -15,6 +15,14 @@ pub(super) fn read(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<EdgeList> 
     let mut rows = rows(text).peekable();
     let start = rows.peek().ok_or_else(|| nothing_to_read(text))?.first.offset;
     if let Some(titles) = rows.next_if(is_titles) {
+        // An index column has no title, and would pass for the tails.
+        let has_untitled =
+            rows.peek().is_some_and(|row| row.words().count() > titles.words().count());
+        let tail_column = titles.words().position(names_a_tail);
+        if tail_column.is_some_and(|column| column > 0 || has_untitled) {
+            let cause = "an edge's two ends must be the first two columns, from and then to; remove or move the others";
+            return Err(titles.first.problem(cause));
+        }
         warnings.push(titles.first.problem("this line is read as a title, not as an edge"));
     }
     let edges = read_edges(rows)?;
@@ -54,6 +62,11 @@ pub(super) fn read_counted(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<Ed
 /// A line of words with no number among the first two, such as `source,target`.
 pub(super) fn is_titles(row: &Row) -> bool {
     row.words().take(2).all(|word| !word.is_real())
+}
+
+pub(super) fn names_a_tail(title: Word) -> bool {
+    let title = title.bytes.to_ascii_lowercase();
+    title == b"u" || ["from", "source", "src"].iter().any(|name| title.starts_with(name.as_bytes()))
 }
 
 fn read_edges<'a>(rows: impl Iterator<Item = Row<'a>>) -> Parse<Vec<[u64; 2]>> {

@@ -4,10 +4,10 @@ use super::{Parse, Problem};
 use crate::cnf::{Lit, MAX_VARIABLES};
 use crate::graph::{MAX_EDGES, MAX_NODES};
 
-/// What separates words on a line. Spreadsheets bring the comma and the semicolon.
+/// What separates words on a line. Spreadsheets bring the comma, the semicolon and quotes.
 #[inline]
 pub(super) fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\r' | b',' | b';' | 0x0b | 0x0c)
+    matches!(byte, b' ' | b'\t' | b'\r' | b',' | b';' | b'"' | 0x0b | 0x0c)
 }
 
 /// Where the line that holds `offset` ends, its LF excluded.
@@ -184,12 +184,23 @@ impl<'a> Iterator for Words<'a> {
     #[inline]
     fn next(&mut self) -> Option<Word<'a>> {
         let rest = &self.text[self.offset..];
-        let start = rest.iter().position(|&byte| !is_blank(byte)).filter(|&at| rest[at] != b'#')?;
+        let start = rest.iter().position(|&byte| !is_blank(byte))?;
+        if rest[start] == b'#' && !is_spreadsheet_error(&rest[start..]) {
+            return None;
+        }
         let len = rest[start..].iter().take_while(|&&byte| !is_blank(byte)).count();
         let offset = self.offset + start;
         self.offset = offset + len;
         Some(Word { offset, bytes: &rest[start..start + len] })
     }
+}
+
+/// Such a cell stands for lost data, and must not pass for a comment.
+#[cold]
+fn is_spreadsheet_error(text: &[u8]) -> bool {
+    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#NAME?"]
+        .iter()
+        .any(|error| text.starts_with(error.as_bytes()))
 }
 
 /// A line that is neither blank nor a comment.

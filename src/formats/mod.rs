@@ -122,12 +122,17 @@ pub fn read_bytes(
     let text = text_of(path, bytes)?;
     let locate = |problem: Problem| problem.locate(path, &text);
 
-    let format = match options.format {
-        Some(format) => format,
-        None => sniff::format_of(path, &text).map_err(locate)?,
-    };
     let mut warnings = Vec::new();
-    let instance = parse(format, &text, &mut warnings).map_err(locate)?;
+    let stated = options.format.or_else(|| sniff::stated_format(&text));
+    let format = stated
+        .map_or_else(|| sniff::guess_format(path, &text, &mut warnings), Ok)
+        .map_err(locate)?;
+    let instance = parse(format, &text, &mut warnings).map_err(|mut problem| {
+        if stated.is_none() && !problem.cause.contains("--format") {
+            problem.cause += &format!(" (read as {format}; see --format)");
+        }
+        locate(problem)
+    })?;
     if options.strict && !warnings.is_empty() {
         let first = warnings.swap_remove(0);
         let cause = format!("{} (an error under --strict)", first.cause);

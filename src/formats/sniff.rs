@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::dimacs::find_header;
-use super::edges::{MAX_COLUMNS, is_titles};
+use super::edges::{MAX_COLUMNS, is_titles, names_a_tail};
 use super::lex::{Row, nothing_to_read, rows};
 use super::{Format, Parse, Problem, compression, matrix_market, text};
 
@@ -16,6 +16,9 @@ const EDGE_LISTS: [&str; 3] = ["edges", "edgelist", "el"];
 const OTHER_GRAPHS: [&str; 2] = ["mtx", "gr"];
 /// Tried only to say why they are not read, so that nobody takes them for benchmarked.
 const REFUSED: [&str; 7] = ["wcnf", "qdimacs", "zip", "7z", "rar", "tar", "tgz"];
+
+/// Proofs and models, which look like clauses.
+const NEVER: [&str; 6] = ["drat", "drup", "lrat", "proof", "sol", "model"];
 
 /// The last suffix that is not one of compression, in lower case.
 fn suffix(path: &Path) -> String {
@@ -30,9 +33,12 @@ pub(crate) fn has_instance_suffix(path: &Path) -> bool {
 }
 
 /// Whether a file that starts with `head`, at most [`HEAD_BYTES`], should be tried.
-pub(crate) fn looks_like_instance(head: &[u8]) -> bool {
+pub(crate) fn looks_like_instance(path: &Path, head: &[u8]) -> bool {
     /// Enough to tell, and a fault further on should be reported, not skipped.
     const ROWS: usize = 20;
+    if NEVER.contains(&suffix(path).as_str()) {
+        return false;
+    }
     let Some(unpacked) = compression::unpack_head(head, HEAD_BYTES) else {
         return true;
     };
@@ -46,91 +52,114 @@ pub(crate) fn looks_like_instance(head: &[u8]) -> bool {
     let is_all_comments = rows.peek().is_none() && unpacked.len() >= HEAD_BYTES;
     let survey = Survey::of(rows);
     let is_table = survey.body_columns.is_some_and(|columns| (2..=MAX_COLUMNS).contains(&columns));
-    let is_clauses = survey.rows > 1 && survey.all_end_in_zero && survey.has_wide_row;
+    let is_clauses =
+        survey.rows > 1 && 2 * survey.rows_ending_in_zero >= survey.rows && survey.has_wide_row;
     matrix_market::banner(&text).is_some()
         || is_all_comments
         || (!survey.has_text && (is_table || is_clauses))
 }
 
 fn names_an_edge(row: &Row) -> bool {
-    let title = String::from_utf8_lossy(row.first.bytes).to_lowercase();
-    is_titles(row) && ["from", "source", "src", "node"].iter().any(|name| title.contains(name))
+    is_titles(row) && row.words().any(|title| names_a_tail(title) || title.is("node1"))
 }
 
-pub(super) fn format_of(path: &Path, text: &[u8]) -> Parse<Format> {
+/// The format that a header or a banner states.
+pub(super) fn stated_format(text: &[u8]) -> Option<Format> {
     if matrix_market::banner(text).is_some() {
-        return Ok(Format::MatrixMarket);
+        return Some(Format::MatrixMarket);
     }
-    if let Some((mut header, _)) = find_header(text, &mut Vec::new()) {
-        let is_graph = header.rest.next().is_some_and(|kind| kind.is("sp"));
-        return Ok(if is_graph { Format::Gr } else { Format::Dimacs });
-    }
-    let first = rows(text).next().ok_or_else(|| nothing_to_read(text))?;
-    match suffix(path).as_str() {
-        "wcnf" => Err(first.first.problem(super::dimacs::WEIGHTED)),
-        "mtx" => Ok(Format::MatrixMarket),
-        suffix if EDGE_LISTS.contains(&suffix) && first.words().count() > 1 => Ok(Format::Edges),
-        suffix => headerless(text, &first, FORMULAS.contains(&suffix)),
-    }
+    let (mut header, _) = find_header(text, &mut Vec::new())?;
+    let is_graph = header.rest.next().is_some_and(|kind| kind.is("sp"));
+    Some(if is_graph { Format::Gr } else { Format::Dimacs })
 }
 
 /// Decides among the formats that are only rows of numbers.
-fn headerless(text: &[u8], first: &Row, named_as_formula: bool) -> Parse<Format> {
-    let has_titles = is_titles(first);
+pub(super) fn guess_format(path: &Path, text: &[u8], warnings: &mut Vec<Problem>) -> Parse<Format> {
+    let first = rows(text).next().ok_or_else(|| nothing_to_read(text))?;
+    let suffix = suffix(path);
+    match suffix.as_str() {
+        "wcnf" => return Err(first.first.problem(super::dimacs::WEIGHTED)),
+        "mtx" => return Ok(Format::MatrixMarket),
+        _ => {}
+    }
+    let has_titles = is_titles(&first);
     let survey = Survey::of(rows(text).skip(usize::from(has_titles)));
-    let ambiguous = |readings: &str| {
-        Err(Problem::at(first.first.offset, format!("ambiguous content: {readings}")))
-    };
-    let is_formula = named_as_formula || survey.has_negative;
+    let is_graph = EDGE_LISTS.contains(&suffix.as_str());
+    let is_formula = !is_graph && (FORMULAS.contains(&suffix.as_str()) || survey.has_negative);
+    let ambiguous = |readings: &str| first.first.problem(format!("ambiguous content: {readings}"));
 
     if has_titles {
-        let is_graph =
-            !is_formula && !survey.has_text && survey.rows > 0 && !survey.all_end_in_zero;
-        return Ok(if is_graph || names_an_edge(first) { Format::Edges } else { Format::Dimacs });
+        let is_table =
+            !is_formula && !survey.has_text && survey.rows > 0 && !survey.all_end_in_zero();
+        return Ok(if is_graph || is_table || names_an_edge(&first) {
+            Format::Edges
+        } else {
+            Format::Dimacs
+        });
     }
     if survey.has_text && rows(text).any(|row| row.first.is("p")) {
         return Ok(Format::Dimacs);
     }
-    if survey.all_end_in_zero && !survey.has_zero_id {
+    if survey.all_end_in_zero() && !survey.has_zero_id && !is_graph {
         if !is_formula
             && survey.first_columns == 2
             && (survey.rows == 1 || survey.body_columns == Some(2))
         {
-            return ambiguous(
+            return Err(ambiguous(
                 "unit clauses (--format dimacs) or edges into node 0 (--format edges)",
-            );
+            ));
         }
         return Ok(Format::Dimacs);
     }
-    let has_count_line = match survey.counts {
-        (Some(_), None) => survey.first_columns == 1 && survey.rows > 1,
-        (Some(nodes), Some(rows)) => {
-            survey.first_columns == 2
-                && rows == survey.rows as u64 - 1
-                && (is_formula || survey.largest <= nodes)
-        }
-        _ => false,
-    };
+
+    let body_rows = survey.rows as u64 - 1;
     let is_pairs = survey.usual_columns == 2 && !survey.has_zero;
-    match (has_count_line, is_formula) {
-        (true, true) if is_pairs => Ok(Format::Pairs),
-        (false, true) if is_pairs && survey.first_columns == 2 => ambiguous(
+    // How many counts the first line may hold.
+    let counts = match survey.counts {
+        (Some(_), None) if survey.first_columns == 1 && body_rows > 0 => 1,
+        (Some(nodes), Some(rows))
+            if survey.first_columns == 2
+                && rows == body_rows
+                && rows > 0
+                && (is_formula || survey.largest <= nodes) =>
+        {
+            2
+        }
+        _ => 0,
+    };
+    match (counts, is_formula) {
+        (1 | 2, true) if is_pairs => Ok(Format::Pairs),
+        (0, true) if is_pairs && survey.first_columns == 2 => Err(ambiguous(
             "no clause ends in 0, and the first line does not count the rest; if it is meant to, use \
              --format pairs, and if it is a clause, end each with 0",
-        ),
+        )),
         (_, true) => Ok(Format::Dimacs),
-        (true, false) if survey.first_columns == 1 && is_pairs => Ok(Format::Pairs),
-        (true, false) if survey.first_columns == 1 && survey.body_columns.is_some() => {
+        (1, false) if is_pairs && !is_graph => {
+            let readings = "clauses (--format pairs) or edges (--format counted-edges), since no number is negative";
+            // One count for both the variables and the clauses is the mark of the course's files.
+            if survey.counts.0 != Some(body_rows) {
+                return Err(ambiguous(readings));
+            }
+            warnings.push(ambiguous(&format!("{readings}; read as clauses")));
+            Ok(Format::Pairs)
+        }
+        (1, false)
+            if survey.body_columns.is_some() && survey.rows_ending_in_zero + 1 < survey.rows =>
+        {
             Ok(Format::CountedEdges)
         }
-        (true, false) if survey.first_columns == 2 && survey.rows > 1 => ambiguous(
+        (2, false) => Err(ambiguous(
             "the first line may count clauses (--format pairs) or edges (--format counted-edges), or be \
              an edge itself (--format edges)",
-        ),
-        (_, false) if survey.ends_in_zero && survey.body_columns != Some(survey.first_columns) => {
-            Ok(Format::Dimacs)
+        )),
+        _ if is_graph
+            || survey.has_zero_id
+            || survey.body_columns == Some(survey.first_columns) =>
+        {
+            Ok(Format::Edges)
         }
-        (_, false) => Ok(Format::Edges),
+        _ if survey.rows_ending_in_zero > 0 => Ok(Format::Dimacs),
+        _ => Ok(Format::Edges),
     }
 }
 
@@ -152,15 +181,18 @@ struct Survey {
     has_zero: bool,
     /// Whether a row of several words starts with 0, which no clause does.
     has_zero_id: bool,
-    all_end_in_zero: bool,
-    ends_in_zero: bool,
+    rows_ending_in_zero: usize,
 }
 
 impl Survey {
     fn of<'a>(rows: impl Iterator<Item = Row<'a>>) -> Self {
-        let mut survey = Self { all_end_in_zero: true, ..Self::default() };
+        let mut survey = Self::default();
         rows.for_each(|row| survey.add(&row));
         survey
+    }
+
+    fn all_end_in_zero(&self) -> bool {
+        self.rows_ending_in_zero == self.rows
     }
 
     fn add(&mut self, row: &Row) {
@@ -178,8 +210,7 @@ impl Survey {
         }
         self.has_wide_row |= columns > 1;
         self.has_zero_id |= columns > 1 && ids[0] == Some(0);
-        self.ends_in_zero = last == Some((false, 0));
-        self.all_end_in_zero &= self.ends_in_zero;
+        self.rows_ending_in_zero += usize::from(last == Some((false, 0)));
         match self.rows {
             0 => (self.first_columns, self.counts) = (columns, ids.into()),
             1 => (self.usual_columns, self.body_columns) = (columns, Some(columns)),

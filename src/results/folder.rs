@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use super::index::Index;
 use super::info::INFO_FILE;
-use super::rows::{HistogramRow, InstanceRow, SampleRow, Status, SummaryRow};
+use super::rows::{HistogramRow, InstanceRow, SampleRow, SummaryRow};
 use super::table::{self, Table};
 use super::{FAILURES_FOLDER, InstanceRecord, REPORT_FILE, RunInfo, Stored, cannot, timestamp};
 use crate::formats::Diagnostic;
@@ -61,9 +61,13 @@ impl Folder {
     /// Unless `may_hold_a_run`, a folder that does is refused untouched.
     pub fn lock(path: &Path, may_hold_a_run: bool) -> Stored<Self> {
         let refuse_a_run = || match own_file_in(path).filter(|_| !may_hold_a_run) {
+            Some(INFO_FILE) => {
+                let cause = "already holds a run; give another folder, --resume to go on with it, or --force to replace it";
+                Err(Diagnostic::new(path, None, cause))
+            }
             Some(name) => {
                 let cause = format!(
-                    "already holds a run ({name}); give another folder, --resume to go on with a run, or --force to replace it"
+                    "holds a file {name} that would be overwritten; give another folder, or --force"
                 );
                 Err(Diagnostic::new(path, None, cause))
             }
@@ -112,8 +116,9 @@ impl Folder {
 
     pub(super) fn clear(&self) -> Stored<()> {
         // A folder of that name beside no run is somebody else's.
-        let was_a_run = own_file_in(&self.path).is_some();
-        OWN_FILES.iter().filter(|_| was_a_run).try_for_each(|name| remove(&self.path.join(name)))
+        let was_a_run = self.path.join(INFO_FILE).exists();
+        let mut own = OWN_FILES.into_iter().filter(|&name| was_a_run || name != FAILURES_FOLDER);
+        own.try_for_each(|name| remove(&self.path.join(name)))
     }
 
     /// Starts a run, in place of any that is there.
@@ -124,7 +129,7 @@ impl Folder {
 
     /// Goes on with the stored run, and returns the instances that are done. `is_current` gets the
     /// name and hash of each stored instance, and says whether its rows still hold. An instance
-    /// that could not be read is always tried again.
+    /// with an `error` row is always tried again, since its cause may lie outside the file.
     pub fn resume(
         &self,
         stored: &RunInfo,
@@ -132,9 +137,9 @@ impl Folder {
         mut is_current: impl FnMut(&str, &str) -> bool,
     ) -> Stored<(Writer, HashSet<String>)> {
         let mut index = Index::of(&self.path, true)?;
-        index.instances.retain(|name, located| {
-            located.status != Status::Error && is_current(name, &located.hash)
-        });
+        index
+            .instances
+            .retain(|name, located| !located.has_error && is_current(name, &located.hash));
         info.started.clone_from(&stored.started);
         info.add_machines_of(stored);
         remove(&self.path.join(REPORT_FILE))?;

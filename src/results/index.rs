@@ -19,7 +19,8 @@ const SAMPLES: usize = 3;
 #[derive(Debug, Default)]
 pub(super) struct Located {
     pub hash: String,
-    pub status: Status,
+    /// Whether it, or any measurement of it, could not be run.
+    pub has_error: bool,
     /// Which of the index's folders holds it.
     folder: usize,
     ranges: [Vec<Range<u64>>; 4],
@@ -50,7 +51,7 @@ impl Index {
         let mut instances: BTreeMap<String, Located> = BTreeMap::new();
         table::scan(folder, is_unfinished, |row: InstanceRow, range| {
             let located = instances.entry(row.instance).or_default();
-            (located.hash, located.status) = (row.hash, row.status);
+            (located.hash, located.has_error) = (row.hash, row.status == Status::Error);
             // An instance has one row: a second leaves this count off.
             located.owed[INSTANCES] += i128::from(located.ranges[INSTANCES].is_empty());
             located.owed[SUMMARY] = row.summary_rows as i128;
@@ -58,6 +59,7 @@ impl Index {
         })?;
         table::scan(folder, is_unfinished, |row: SummaryRow, range| {
             if let Some(located) = instances.get_mut(&row.instance) {
+                located.has_error |= row.status == Status::Error;
                 located.owed[HISTOGRAMS] += i128::from(row.samples);
                 located.owed[SAMPLES] += i128::from(row.samples);
                 located.found(SUMMARY, 1, range);

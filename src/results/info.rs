@@ -241,6 +241,9 @@ impl RunInfo {
                 next.paths.join(" ")
             ));
         }
+        if self.shard.is_some() && self.listing != next.listing {
+            changes.push("the list of files, which decides what a shard holds".to_owned());
+        }
         if self.build != next.build {
             changes.push("the build (another program made the stored rows)".to_owned());
         }

@@ -59,6 +59,7 @@ s UNSATISFIABLE
     assert_eq!(sandbox.read("proof"), "-2 0\n0\n");
     assert_eq!(sandbox.read("core"), "p cnf 5 3\n-2 3 0\n2 0\n-3 -2 0\n");
     sandbox.run("solve f.cnf --core ./f.cnf").exits(2).says("own file");
+    sandbox.run("solve f.cnf --core new --proof ./new").exits(2).says("own file");
 }
 
 #[test]
@@ -127,7 +128,7 @@ fn encode_formula_writes_each_form() {
 fn equivalent_gives_a_counterexample() {
     let sandbox = Sandbox::new();
     assert_eq!(
-        sandbox.run("equivalent --text 'p -> q' '!q -> !p'").exits(0).stdout,
+        sandbox.run("equivalent --text 'p -> q' '-q -> -p'").exits(0).stdout,
         "equivalent\n"
     );
     sandbox

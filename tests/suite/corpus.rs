@@ -19,6 +19,7 @@ fn the_walk_takes_instances_and_counts_the_rest() {
         ("in/z/edges.txt", "0 1\n1 2\n"),
         ("in/README.txt", "Some words\nand more\nof them\nand then:\np cnf 1 1\n"),
         ("in/answer.txt", "0\n"),
+        ("in/x.drat", "1 0\n-2 0\n0\n"),
         ("in/sizes.txt", "4,3,1,0,0\n"),
         ("in/table.csv", "year,count\n2020,5\n2021,7\n"),
         ("elsewhere/far.cnf", SAT),
@@ -36,7 +37,7 @@ fn the_walk_takes_instances_and_counts_the_rest() {
     let outcome = sandbox.run(&format!("run in {QUICK} --list-skipped"));
     outcome
         .exits(0)
-        .prints("9 other files skipped")
+        .prints("10 other files skipped")
         .says("skipped: in/old: a results folder")
         .says("skipped: in/z/loop: a link back");
     let taken = [

@@ -59,6 +59,8 @@ fn harmless_differences_change_nothing() {
         [b"c", &any_bytes[..], b"\n", SAT.as_bytes()].concat(),
         [gzip(&SAT.as_bytes()[..17]), gzip(&SAT.as_bytes()[17..])].concat(),
         gzip(&gzip(&utf16(&with_bom, u16::to_le_bytes))),
+        [gzip(SAT.as_bytes()), vec![0; 512]].concat(),
+        SAT.replace("2 -3", "%\n% note\n%\n\"2\",\"-3\"").into_bytes(),
         fixture("pairs.txt"),
     ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(others) {
@@ -79,6 +81,8 @@ fn irregular_files_are_read_with_a_warning_or_refused_under_strict() {
     let cases = [
         ("1 2 0\n-1 0\n", two, "x:1: the header 'p cnf VARIABLES CLAUSES' is missing"),
         ("p cnf\n1 2 0\n-1 0\n", two, "x:1: the header is bare"),
+        ("2 2\n1 2 0\n-1 0\n", two, "x:1: the header is bare"),
+        ("2\n1 2\n2 2\n", "p cnf 2 2\n1 2 0\n2 0\n", "x:1: ambiguous content"),
         (
             "2-SAT homework\np cnf 2 2\n1 2 0\n-1 0\n",
             two,
@@ -147,12 +151,18 @@ fn what_cannot_be_read_is_refused_with_its_line_and_cause() {
         ),
         ("p cnf 2 1\n1 4294967297 0\n", "x:2: variable 4294967297 is past the limit"),
         ("p cnf 2000000000 1\n1 0\n", "x:1: 2000000000 variables is past the limit"),
-        ("p cnf 2 2\n1 0\n%\n2 0\n", "x:4: '2' follows the '%' line"),
+        ("p cnf 2 1\n1 0\n%\n2 0\n", "x:4: '2' follows the '%' line"),
         ("", "x:1: the file is empty"),
         ("c\n", "x:1: the file holds only comments"),
         ("PK\u{3}\u{4}", "x:1: this is a zip archive"),
         ("3 2\n1 2\n2 3\n", "x:1: ambiguous content"),
         ("1 0\n2 0\n", "x:1: ambiguous content"),
+        ("4\n1 2\n2 3\n", "x:1: ambiguous content"),
+        ("2\n1 2 0\n-1 0\n", "x:1: ambiguous content"),
+        ("4\n2\n0 1\n1 0\n", "x:1: this line is cut short"),
+        (",source,target\n0,1,2\n1,2,1\n", "x:1: an edge's two ends must be the first two columns"),
+        ("id,from,to\n7,1,2\n8,2,1\n", "x:1: an edge's two ends must be the first two columns"),
+        ("1 2\n#N/A 3\n2 9\n", "x:2: expected a node id"),
         ("1 2\n-1 3\n", "x:1: ambiguous content"),
         ("2\n1 -2\n2\n", "x:3: this line is cut short"),
         ("1 2\n2 3 4 5 6\n3 1\n4 1\n", "x:2: this line has 5 columns"),
@@ -205,7 +215,8 @@ fn compression_is_known_by_content_and_damage_is_refused() {
 
 #[test]
 fn graphs_are_read_in_each_format() {
-    let cases: [(Vec<u8>, Format, usize, &[[u64; 2]]); 6] = [
+    type Edges = &'static [[u64; 2]];
+    let cases: [(Vec<u8>, Format, usize, Edges); 6] = [
         (fixture("edges.txt"), Format::Edges, 3, &[[10, 700], [700, 10], [700, 90_000_000_000]]),
         (b"source,target,weight\n0,1,0.5\n1,0,-2\n".to_vec(), Format::Edges, 2, &[[0, 1], [1, 0]]),
         (b"0 1 {}\n1 2 {'weight': 3}\n".to_vec(), Format::Edges, 3, &[[0, 1], [1, 2]]),
@@ -220,6 +231,13 @@ fn graphs_are_read_in_each_format() {
             list.edges().iter().map(|edge| edge.map(|node| list.id(node))).collect();
         assert_eq!((input.format, list.node_count(), &by_id[..]), (format, nodes, edges));
     }
+}
+
+#[test]
+fn an_edge_list_suffix_rules_out_a_formula_but_not_a_count_line() {
+    assert_eq!(read("x.edges", "3\n1 2\n2 3\n3 1\n").unwrap().format, Format::CountedEdges);
+    assert_eq!(read("x.edges", "1 2 0\n2 3 0\n").unwrap().format, Format::Edges);
+    assert!(read("x.edges", "5 3\n1 2\n2 3\n3 1\n").unwrap_err().cause.starts_with("ambiguous"));
 }
 
 #[test]

@@ -90,6 +90,32 @@ fn changed_files_are_redone_and_others_are_kept() {
 }
 
 #[test]
+fn a_renamed_file_counts_once_and_a_vanished_one_keeps_its_rows() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT), ("in/b.cnf", UNSAT)]);
+    sandbox.run(&format!("{RUN} --out out")).exits(0);
+    sandbox.run(&format!("{RUN} --out shard --shard 0/2")).exits(0);
+    sandbox.shell("rm in/a.cnf; mv in/b.cnf in/z.cnf").exits(0);
+    sandbox
+        .run(&format!("{RUN} --out out --resume"))
+        .exits(0)
+        .says("a.cnf is no longer in the corpus");
+    assert_eq!(sandbox.cells("out/instances.csv", "instance"), ["a.cnf", "z.cnf"]);
+    sandbox
+        .run(&format!("{RUN} --out shard --shard 0/2 --resume"))
+        .exits(2)
+        .says("the list of files");
+}
+
+#[test]
+fn a_measurement_that_could_not_run_is_tried_again() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT), ("solver.sh", "exit 1")]);
+    let run = format!("{RUN} --solver 'mine=sh solver.sh' --out out --resume");
+    sandbox.run(&run).exits(3);
+    sandbox.write("solver.sh", "echo 's SATISFIABLE'");
+    sandbox.run(&run).exits(0);
+}
+
+#[test]
 fn changed_settings_are_refused_by_name() {
     let sandbox = sandbox(1);
     let before = sandbox.read("whole/run.json");

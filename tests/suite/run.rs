@@ -100,6 +100,12 @@ fn a_run_is_replaced_only_with_force_and_nothing_else_is_touched() {
     }
     assert_eq!(sandbox.path("results").read_dir().unwrap().count(), 2);
 
+    sandbox.write("theirs/report.html", "mine");
+    sandbox.write("theirs/failures/notes.md", "mine");
+    sandbox.run("run in --out theirs").exits(2).says("report.html that would be overwritten");
+    sandbox.run("run in/a.cnf --out theirs --samples 1 --force").exits(0);
+    assert_eq!(sandbox.read("theirs/failures/notes.md"), "mine");
+
     sandbox.write("out/notes.md", "mine");
     sandbox.run("run in --out out --samples 1").exits(0);
     let before = sandbox.read("out/samples.csv");
@@ -134,6 +140,9 @@ fn expectations_are_checked() {
     run("instance,verdict\nd.txt,sat\n").exits(1).says("plain graph");
     run("instance,verdict\ngone.cnf,sat\n").exits(3).says("gone.cnf, which is absent");
     run("instance,verdict\na.cnf,yes\n").exits(2).says("expected.csv:2: 'yes' is not a verdict");
+    run("instance,verdict,largest\na.cnf,sat,9\n")
+        .exits(2)
+        .says("expected.csv:1: no column is called 'largest'");
     run("name,answer\n").exits(2).says("expected.csv:1: expected a header");
 }
 

@@ -19,6 +19,8 @@ pub(super) struct Reader<'a> {
     /// How often a clause went on to another line, and the line that it first left.
     joins: u64,
     first_join: usize,
+    /// No `%` before this place is the trailer.
+    next_content: usize,
     first_stray_zero: Option<usize>,
     first_empty_clause: Option<usize>,
 }
@@ -35,6 +37,7 @@ impl<'a> Reader<'a> {
             last_literal: 0,
             joins: 0,
             first_join: 0,
+            next_content: 0,
             first_stray_zero: None,
             first_empty_clause: None,
         })
@@ -58,7 +61,9 @@ impl<'a> Reader<'a> {
         while let Some(word) = words.next() {
             match word.bytes[0] {
                 b'c' | b'C' => break,
-                b'%' if word.is("%") && words.next().is_none() => return self.read_trailer(word),
+                b'%' if word.is("%") && words.next().is_none() => {
+                    return self.read_lone_percent(word);
+                }
                 b'%' => break,
                 _ => {}
             }
@@ -89,8 +94,7 @@ impl<'a> Reader<'a> {
 
     fn end_clause(&mut self, offset: usize) {
         if self.clause.is_empty() {
-            let read = self.formula.clause_count() as u64;
-            if self.header.clauses.is_some_and(|declared| read >= declared) {
+            if self.has_declared_clauses() {
                 self.first_stray_zero.get_or_insert(offset);
                 return;
             }
@@ -100,20 +104,30 @@ impl<'a> Reader<'a> {
         self.clause.clear();
     }
 
-    /// SATLIB's files end in `%` and a `0` that is no clause. Anything else would be lost.
-    fn read_trailer(&mut self, mark: Word) -> Parse<()> {
-        self.offset = self.text.len();
-        match rows(&self.text[mark.offset..]).flat_map(|row| row.words()).find(|word| !word.is("0"))
-        {
-            None => Ok(()),
-            Some(word) => Err(Problem::at(
-                mark.offset + word.offset,
-                format!(
-                    "{} follows the '%' line, which ends a formula; remove one of them",
-                    word.quoted()
-                ),
-            )),
+    /// SATLIB's files end in `%` and a `0` that is no clause. If more follows, the `%` is a
+    /// comment, unless the declared clauses are complete: then solvers would stop at it.
+    fn read_lone_percent(&mut self, mark: Word) -> Parse<()> {
+        if mark.offset < self.next_content {
+            return Ok(());
         }
+        let mut words = rows(&self.text[mark.offset..]).flat_map(|row| row.words());
+        let Some(word) = words.find(|word| !word.is("0")) else {
+            self.offset = self.text.len();
+            return Ok(());
+        };
+        self.next_content = mark.offset + word.offset;
+        if self.has_declared_clauses() {
+            let cause = format!(
+                "{} follows the '%' line, which ends a formula; remove one of them",
+                word.quoted()
+            );
+            return Err(Problem::at(self.next_content, cause));
+        }
+        Ok(())
+    }
+
+    fn has_declared_clauses(&self) -> bool {
+        self.header.clauses.is_some_and(|declared| self.formula.clause_count() as u64 >= declared)
     }
 
     /// Names what a word that is no literal most likely starts.
@@ -157,6 +171,10 @@ impl<'a> Reader<'a> {
         if let Some(declared) = clauses {
             warn_of_count(warnings, offset, "clauses", declared, found);
         }
+        if self.joins > 0 && clauses != Some(found as u64) {
+            let cause = "this clause is read as going on in the next line, since it has no 0";
+            warnings.push(Problem::at(self.first_join, cause));
+        }
         if let Some(offset) = self.first_stray_zero {
             warnings
                 .push(Problem::at(offset, "a stray 0 after the last declared clause is ignored"));
@@ -188,6 +206,18 @@ impl<'a> Reader<'a> {
             let cause = format!(
                 "clauses run together because lines like this lack their 0{counts}; end each clause with 0"
             );
+            return Err(Problem::at(self.first_join, cause));
+        }
+        let first_line = Words::at(self.text, self.header.body.min(self.text.len()));
+        let may_be_counts = first_line.clone().count() <= 2
+            && first_line.clone().all(|word| word.count("").is_ok());
+        if self.joins > 0
+            && declared.is_none()
+            && self.first_join < first_line.next_line()
+            && may_be_counts
+        {
+            let cause = "ambiguous content: this line may hold counts or start a clause; write the header \
+                         'p cnf VARIABLES CLAUSES', or see --format";
             return Err(Problem::at(self.first_join, cause));
         }
         if is_open && missing > 0 {

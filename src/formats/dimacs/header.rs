@@ -59,7 +59,12 @@ pub(in crate::formats) fn find_header<'a>(
 
 pub(super) fn read(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<Header> {
     let Some((row, _)) = find_header(text, warnings) else {
-        let first = rows(text).next().ok_or_else(|| nothing_to_read(text))?.first;
+        let row = rows(text).next().ok_or_else(|| nothing_to_read(text))?;
+        if let Some(header) = bare_counts(text, &row) {
+            warnings.push(row.first.problem(format!("the header is bare: expected {FORM}")));
+            return Ok(header);
+        }
+        let first = row.first;
         warnings.push(first.problem(format!("the header {FORM} is missing")));
         return Ok(Header {
             offset: first.offset,
@@ -92,4 +97,22 @@ pub(super) fn read(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<Header> {
             .problem(format!("expected only {FORM} on this line, but {} follows", word.quoted())));
     }
     Ok(Header { offset: row.first.offset, variables, clauses, body })
+}
+
+/// A first line of just two counts, if both fit the clauses that follow.
+fn bare_counts(text: &[u8], row: &Row) -> Option<Header> {
+    let [variables, clauses] = row.words().take(3).collect::<Vec<_>>().try_into().ok()?;
+    let (variables, clauses) = (variables.variable_count().ok()?, clauses.count("").ok()?);
+    let sizes = rows(text).skip(1).flat_map(|row| row.words()).filter_map(|word| word.integer());
+    let (zeros, largest) = sizes.fold((0, 0), |(zeros, largest), (_, size)| {
+        (zeros + u64::from(size == 0), size.max(largest))
+    });
+    // A next line that starts with 0 ends a clause that began on this one.
+    let is_apart = rows(text).nth(1).is_some_and(|next| !next.first.is("0"));
+    (clauses > 0 && is_apart && zeros == clauses && largest <= variables as u64).then(|| Header {
+        offset: row.first.offset,
+        variables: Some(variables),
+        clauses: Some(clauses),
+        body: row.rest.next_line(),
+    })
 }

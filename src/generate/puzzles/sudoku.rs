@@ -8,6 +8,9 @@ use crate::cnf::Formula;
 use crate::formats::Diagnostic;
 use crate::generate::legend::{Board, DIGITS, Legend};
 
+/// Each stands for an empty cell.
+const BLANKS: &str = ".0_*?";
+
 pub(crate) fn sudoku(path: &Path, text: &str) -> Result<Encoded, Diagnostic> {
     let (side, givens) = read(path, text)?;
     let holds = |cell: usize, digit: usize| variable(cell * side + digit);
@@ -39,6 +42,21 @@ pub(crate) fn sudoku(path: &Path, text: &str) -> Result<Encoded, Diagnostic> {
 /// The side, and each cell's given digit, counting from 0. The cells stand on one line, or a row a line.
 fn read(path: &Path, text: &str) -> Result<(usize, Vec<Option<usize>>), Diagnostic> {
     let lines = grid_lines(text, |words| words.len() == DIGITS.len());
+    for line in &lines {
+        let is_cell = |cell: &&String| {
+            cell.chars().all(|c| {
+                c.is_ascii_digit() || BLANKS.contains(c) || DIGITS.contains(c.to_ascii_uppercase())
+            })
+        };
+        if let Some(cell) = line.cells.iter().find(|cell| !is_cell(cell)) {
+            return Err(line.error(
+                path,
+                format!(
+                    "'{cell}' is no digit; write . or 0 for an empty cell, and # before a title"
+                ),
+            ));
+        }
+    }
     let count: usize = lines.iter().map(|line| line.cells.len()).sum();
     let side = if lines.len() == 1 { count.isqrt() } else { lines.len() };
     if let Some(line) = lines.iter().find(|line| lines.len() > 1 && line.cells.len() != side) {
@@ -55,7 +73,7 @@ fn read(path: &Path, text: &str) -> Result<(usize, Vec<Option<usize>>), Diagnost
         ));
     }
     let digit = |cell: &str| match cell {
-        "" | "." | "0" | "_" | "*" | "?" => Some(None),
+        _ if cell.len() <= 1 && BLANKS.contains(cell) => Some(None),
         _ => {
             let by_letter = || DIGITS.find(&cell.to_uppercase()).filter(|_| cell.len() == 1);
             let digit = cell

@@ -59,8 +59,11 @@ pub(crate) fn write(overview: &Overview) -> anyhow::Result<()> {
         colour: format!("#{:06x}", colour_of(&one.name)),
         bar: (100.0 * one.relative.unwrap_or(0.0) / longest).round(),
     });
-    let algorithms =
-        standings.iter().map(|one| (one.name.as_str(), colour_of(&one.name))).collect();
+    let algorithms = standings
+        .iter()
+        .filter(|one| one.instances > 0)
+        .map(|one| (one.name.as_str(), colour_of(&one.name)))
+        .collect();
     let plots = Plots { instances: &run.instances, algorithms };
 
     let featured = sections::featured_instances(run);

@@ -13,7 +13,7 @@ const BUILT_IN: [(&str, u32); 8] = [
 ];
 
 /// From Paul Tol's palettes, for all other algorithms.
-const OTHERS: [u32; 7] = [0x332288, 0x882255, 0x117733, 0x999933, 0xaa4499, 0x44aa99, 0x661100];
+const OTHERS: [u32; 6] = [0x332288, 0x882255, 0x117733, 0x999933, 0xaa4499, 0x661100];
 
 /// Each name with its colour as `0xRRGGBB`. A name's hash picks its colour, unless another of
 /// these names has taken that one.

@@ -36,7 +36,8 @@ fn four_real_solvers_agree_with_the_harness() {
 fn every_proof_is_verified_and_every_core_is_unsatisfiable() {
     let sandbox = sandbox();
     sandbox.write("odd.cnf", "p cnf 2 4\n1 1 2 0\n-2 -2 0\n1 2 -1 0\n-1 0\n");
-    sandbox.write("empty.cnf", "p cnf 1 2\n1 0\n0\n");
+    // rate 0.3.0 panics if a unit comes before the empty clause, whatever the proof.
+    sandbox.write("empty.cnf", "p cnf 0 1\n0\n");
     let rows = sandbox.rows("instances/expected.csv");
     let unsat = rows
         .iter()
