@@ -51,15 +51,15 @@ impl Args {
         if !unlike.is_empty() {
             comparison.caveats.push(format!("The runs differ in {unlike}."));
         }
+        if !old.info.complete {
+            comparison.caveats.push("The old run is unfinished.".to_owned());
+        }
         for (side, run) in [("old", &old), ("new", &new)] {
-            comparison
-                .caveats
-                .extend((!run.info.complete).then(|| format!("The {side} run is unfinished.")));
             comparison.caveats.extend(
                 (!run.info.build.is_optimized())
                     .then(|| format!("The {side} run's build is not optimized.")),
             );
         }
-        self.judging.conclude(&comparison)
+        Ok(self.judging.conclude(&comparison))
     }
 }

@@ -1,5 +1,6 @@
 //! Exit codes, which users' scripts depend on.
 
+use super::output::note;
 use crate::report::Overview;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +18,13 @@ pub(super) enum Exit {
 }
 
 impl Exit {
+    /// Reports output that could not be written. That must not hide a worse outcome.
+    pub fn after(self, written: anyhow::Result<()>) -> Self {
+        let Err(error) = written else { return self };
+        note(format_args!("error: {error:#}"));
+        if matches!(self, Self::WrongAnswer | Self::Regression) { self } else { Self::Usage }
+    }
+
     /// From the stored rows, so that a resumed or merged run remembers every part.
     pub fn of_run(overview: &Overview) -> Self {
         let (tally, run) = (overview.tally, overview.run);

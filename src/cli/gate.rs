@@ -111,6 +111,6 @@ impl Args {
                 last_line = Instant::now();
             }
         })?;
-        self.judging.conclude(&comparison)
+        Ok(self.judging.conclude(&comparison))
     }
 }

@@ -47,7 +47,7 @@ impl Judging {
     }
 
     /// Prints the comparison, writes its exports, and returns its exit code.
-    pub fn conclude(&self, comparison: &Comparison) -> anyhow::Result<Exit> {
+    pub fn conclude(&self, comparison: &Comparison) -> Exit {
         type Render<'a> = &'a dyn Fn(&Comparison) -> String;
         let exports: [(_, Render); 5] = [
             (&self.markdown, &export::markdown),
@@ -56,12 +56,6 @@ impl Judging {
             (&self.github_benchmark, &export::github_benchmark),
             (&self.bencher, &export::bencher),
         ];
-        let text = comparison_text(comparison);
-        if exports.iter().any(|(path, _)| path.as_deref() == Some(Path::new("-"))) {
-            note(text.trim_end());
-        } else {
-            print(text)?;
-        }
         let mut exit = match comparison.outcome() {
             Outcome::WrongAnswer => Exit::WrongAnswer,
             Outcome::Regression => Exit::Regression,
@@ -70,15 +64,17 @@ impl Judging {
             Outcome::Inconclusive if self.fail_on_inconclusive => Exit::PartlyFailed,
             Outcome::Inconclusive | Outcome::Pass => Exit::Fine,
         };
-        for (path, render) in exports.iter().filter(|(path, _)| path.is_some()) {
-            if let Err(error) =
-                to_file(path.as_deref(), |out| out.write_all(render(comparison).as_bytes()))
-            {
-                note(format_args!("error: {error:#}"));
-                // It must not hide a worse outcome.
-                exit = if exit == Exit::Fine { Exit::Usage } else { exit };
-            }
+        let text = comparison_text(comparison);
+        if exports.iter().any(|(path, _)| path.as_deref() == Some(Path::new("-"))) {
+            note(text.trim_end());
+        } else {
+            exit = exit.after(print(text));
         }
-        Ok(exit)
+        for (path, render) in exports.iter().filter(|(path, _)| path.is_some()) {
+            exit = exit.after(to_file(path.as_deref(), |out| {
+                out.write_all(render(comparison).as_bytes())
+            }));
+        }
+        exit
     }
 }

@@ -21,12 +21,17 @@ pub(super) struct Args {
 impl Args {
     /// The run's failures are its own: showing them is a success.
     pub fn run(self) -> anyhow::Result<()> {
-        show(&self.folder).map(drop)
+        present(&self.folder)?.1
     }
 }
 
 /// Prints the ranking, writes the report, and returns the run's exit code.
 pub(super) fn show(folder: &Path) -> anyhow::Result<Exit> {
+    present(folder).map(|(exit, written)| exit.after(written))
+}
+
+/// The run's exit code, and whether all output was written.
+fn present(folder: &Path) -> anyhow::Result<(Exit, anyhow::Result<()>)> {
     let run = Run::open(folder)?;
     let overview = Overview::of(&run);
     let word = |path: &Path| shell_word(&path.to_string_lossy()).into_owned();
@@ -46,19 +51,9 @@ pub(super) fn show(folder: &Path) -> anyhow::Result<Exit> {
             );
         }
     }
-    print(text)?;
-    let exit = Exit::of_run(&overview);
-    match html::write(&overview) {
-        Err(error) if exit == Exit::WrongAnswer => {
-            super::output::note(format_args!("error: {error:#}"))
-        }
-        written => {
-            written?;
-            print(format_args!(
-                "Results: {} (open {REPORT_FILE})\n",
-                printable(&folder.to_string_lossy())
-            ))?;
-        }
-    }
-    Ok(exit)
+    let written = html::write(&overview);
+    let advice = if written.is_ok() { format!(" (open {REPORT_FILE})") } else { String::new() };
+    let printed =
+        print(format_args!("{text}Results: {}{advice}\n", printable(&folder.to_string_lossy())));
+    Ok((Exit::of_run(&overview), written.and(printed)))
 }

@@ -132,6 +132,7 @@ fn table<'a>(metric: Metric, rows: impl Iterator<Item = &'a Row>) -> Table {
 pub(super) fn describe(problem: &Problem) -> String {
     let kind = match problem.kind {
         ProblemKind::WrongAnswer => "WRONG ANSWER",
+        ProblemKind::BaselineWrong => "Wrong in the baseline",
         ProblemKind::NewFailure => "New failure",
         ProblemKind::MemoryGrowth => "More memory",
         ProblemKind::Unmeasured => "Fails in both",
@@ -147,6 +148,14 @@ fn verdict(comparison: &Comparison) -> String {
     let unsure =
         plural(rows().filter(|row| row.finding == Finding::Inconclusive).count(), "finding");
     match comparison.outcome() {
+        Outcome::WrongAnswer
+            if comparison
+                .problems
+                .iter()
+                .all(|problem| problem.kind != ProblemKind::WrongAnswer) =>
+        {
+            "FAILED: the baseline gives a wrong answer; the candidate gives none.".to_owned()
+        }
         Outcome::WrongAnswer => "FAILED: an answer is wrong or has changed.".to_owned(),
         Outcome::Regression => {
             let slower = rows()

@@ -101,7 +101,9 @@ pub(crate) fn junit(comparison: &Comparison, inconclusive_fails: bool) -> String
             ProblemKind::Fixed => ("answer", ""),
             ProblemKind::Unmeasured => ("answer", "error"),
             ProblemKind::MemoryGrowth => ("memory", "failure"),
-            ProblemKind::NewFailure | ProblemKind::WrongAnswer => ("answer", "failure"),
+            ProblemKind::NewFailure | ProblemKind::BaselineWrong | ProblemKind::WrongAnswer => {
+                ("answer", "failure")
+            }
         };
         case(
             problem.algorithm.as_deref(),

@@ -47,6 +47,10 @@ impl<'a> Overview<'a> {
             ]);
         }
         table.drop_if_all("failed", "0");
+        // Then the first need not be the quickest.
+        if standings.iter().any(|one| one.failures > 0) {
+            table.titles[2] = "vs first";
+        }
         // Means over unlike sets of instances would invite a false comparison.
         if standings.iter().any(|one| one.instances != standings[0].instances) {
             table.rows.iter_mut().for_each(|row| row[4].clear());
@@ -142,12 +146,17 @@ impl<'a> Overview<'a> {
     pub(super) fn caveats(&self) -> Vec<String> {
         let (info, mut caveats) = (&self.run.info, Vec::new());
         if !info.complete {
-            caveats.push(format!(
-                "The run is unfinished: it holds {} of {} planned instances.",
-                self.run.instances.len(),
-                info.planned
-            ));
+            let (done, planned) = (self.run.instances.len(), info.planned);
+            let extent = if done < planned {
+                format!(": it holds {done} of {planned} planned instances")
+            } else {
+                String::new()
+            };
+            caveats.push(format!("The run is unfinished{extent}."));
         }
+        caveats.extend(
+            info.notes.iter().map(|note| format!("Merged with a warning: {}.", printable(note))),
+        );
         if !info.build.is_optimized() {
             caveats.push(
                 "The build is not optimized, so its times say little; build with --release."
@@ -203,7 +212,22 @@ impl<'a> Overview<'a> {
             }
             _ => format!("{} algorithms are tied for fastest", names.len()),
         };
-        let lead = self.ranking.standings.get(winners.len()).map(lead_over).unwrap_or_default();
+        let others = &self.ranking.standings[winners.len()..];
+        let quicker = others
+            .iter()
+            .filter(|one| one.failures > winners[0].failures)
+            .filter_map(|one| Some((one, one.relative?)));
+        if let Some((one, relative)) =
+            quicker.filter(|&(_, relative)| relative < 1.0).min_by(|a, b| a.1.total_cmp(&b.1))
+        {
+            let (failed, relative) = (plural(one.failures, "instance"), units::times(relative));
+            let detail = format!(
+                "{} takes {relative} as long where it finishes, but it failed on {failed}.",
+                one.name
+            );
+            return [format!("{title} among those that failed least"), detail];
+        }
+        let lead = others.first().map(lead_over).unwrap_or_default();
         let Standing { name, wins, instances, .. } = &winners[0];
         [title, format!("{lead}{name} is fastest on {wins} of {}.", plural(*instances, "instance"))]
     }

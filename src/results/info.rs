@@ -38,6 +38,9 @@ pub(crate) struct RunInfo {
     pub skipped: usize,
     /// Instances that `--expect` lists and the corpus lacks.
     pub absent: Vec<String>,
+    /// What `merge` warned of.
+    #[serde(default)]
+    pub notes: Vec<String>,
 }
 
 /// All that must be equal for rows to belong to one run. Each is named like its flag.
@@ -196,6 +199,7 @@ impl RunInfo {
             planned: 0,
             skipped: 0,
             absent: Vec::new(),
+            notes: Vec::new(),
         }
     }
 

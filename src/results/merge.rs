@@ -4,19 +4,20 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::index::Index;
+use super::info::INFO_FILE;
 use super::{FAILURES_FOLDER, Folder, RunInfo, Stored, cannot};
 use crate::formats::Diagnostic;
 
-/// Merges `parts` into `out`, and returns a line for each shard that is missing or unfinished.
-/// If there is one, the merged run is marked unfinished.
+/// Merges `parts` into `out`, and returns its warnings, which the run keeps too. If a shard is
+/// missing or unfinished, the merged run is marked unfinished.
 pub(crate) fn merge(parts: &[PathBuf], out: &Folder) -> Stored<Vec<String>> {
     let mut gaps = Vec::new();
     let mut merged: Option<(&Path, RunInfo)> = None;
     let mut shards = BTreeSet::new();
     let mut index = Index::default();
     for part in parts {
-        if !part.exists() {
-            gaps.push(format!("{}: missing: no such folder", part.display()));
+        if !part.join(INFO_FILE).exists() {
+            gaps.push(format!("{} is missing, or holds no run", part.display()));
             continue;
         }
         if part.canonicalize().ok() == out.path().canonicalize().ok() {
@@ -55,13 +56,15 @@ pub(crate) fn merge(parts: &[PathBuf], out: &Folder) -> Stored<Vec<String>> {
         index.absorb(own)?;
     }
 
-    let (_, mut info) = merged
-        .ok_or_else(|| Diagnostic::new(&parts[0], None, "no such folder, so nothing to merge"))?;
+    let (_, mut info) = merged.ok_or_else(|| {
+        Diagnostic::new(&parts[0], None, "holds no run, so there is nothing to merge")
+    })?;
     if let Some(count) = info.shard.take().map(|shard| shard.count) {
         let missing = (0..count).filter(|index| !shards.contains(index));
         gaps.extend(missing.map(|index| format!("shard {index}/{count} is missing")));
     }
     let is_complete = gaps.is_empty();
+    info.notes.extend(gaps);
     out.clear()?;
     RunInfo { complete: false, finished: None, ..info.clone() }.write(out.path())?;
     index.write_to(out.path())?;
@@ -71,16 +74,19 @@ pub(crate) fn merge(parts: &[PathBuf], out: &Folder) -> Stored<Vec<String>> {
     if is_complete {
         info.write(out.path())?;
     }
-    Ok(gaps)
+    Ok(info.notes)
 }
 
 fn check_alike(first: &Path, ours: &RunInfo, part: &Path, theirs: &RunInfo) -> Stored<()> {
     let mut differences = ours.settings.differences(&theirs.settings);
-    // Not the program's hash or target: each machine of a cluster may have compiled its own.
+    // Across machines not the program's hash: each machine of a cluster may have compiled its own.
     let [our_build, their_build] = [ours, theirs]
         .map(|info| format!("{} at opt-level {}", info.build.version, info.build.opt_level));
     if our_build != their_build {
         differences.push(format!("the build (was {our_build}; is {their_build})"));
+    }
+    if ours.build.program != theirs.build.program && ours.machine == theirs.machine {
+        differences.push("the build (another program ran on the same machine)".to_owned());
     }
     let [our_count, their_count] =
         [ours, theirs].map(|info| info.shard.map_or(1, |shard| shard.count));
@@ -100,6 +106,12 @@ fn check_alike(first: &Path, ours: &RunInfo, part: &Path, theirs: &RunInfo) -> S
 
 impl RunInfo {
     fn include(&mut self, other: &Self) {
+        const MIXED: &str =
+            "the shards ran different program files, so make sure that they hold the same code";
+        if self.build.program != other.build.program && self.notes.iter().all(|note| note != MIXED)
+        {
+            self.notes.push(MIXED.to_owned());
+        }
         self.add_machines_of(other);
         self.started = self.started.clone().min(other.started.clone());
         self.finished = self.finished.take().max(other.finished.clone());

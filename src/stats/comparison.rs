@@ -54,10 +54,10 @@ impl Finding {
         let bound = threshold.ln_1p();
         if change.low() > bound {
             Self::Slower
-        } else if change.high() <= bound && change.estimate >= -bound {
-            Self::Unchanged
-        } else if change.high() < 0.0 {
+        } else if change.high() < 0.0 && change.estimate < -bound {
             Self::Faster
+        } else if change.high() <= bound {
+            Self::Unchanged
         } else {
             Self::Inconclusive
         }
@@ -124,10 +124,20 @@ impl Row {
         }
     }
 
-    pub(super) fn single(cell: &Measured, change: Interval, limits: &Limits) -> Self {
-        let row =
-            Self::overall(std::slice::from_ref(cell), change, limits.for_instance(cell.values[0]));
-        Self { instance: Some(cell.instance.to_owned()), ..row }
+    /// `change` is corrected for the number of instances, and `alone` is not. An alarm needs the
+    /// correction, since any steady instance might raise one. Clearing an instance does not: only a
+    /// slow one can be cleared wrongly, however many steady ones there are beside it.
+    pub(super) fn single(
+        cell: &Measured,
+        change: Interval,
+        alone: Interval,
+        limits: &Limits,
+    ) -> Self {
+        let threshold = limits.for_instance(cell.values[0]);
+        let row = Self::overall(std::slice::from_ref(cell), change, threshold);
+        let is_cleared = row.finding == Finding::Inconclusive && alone.high() <= threshold.ln_1p();
+        let finding = if is_cleared { Finding::Unchanged } else { row.finding };
+        Self { instance: Some(cell.instance.to_owned()), finding, ..row }
     }
 }
 
@@ -142,6 +152,8 @@ pub(crate) enum ProblemKind {
     MemoryGrowth,
     /// Only the candidate fails.
     NewFailure,
+    /// The baseline is wrong and the candidate is not, so the answer has changed.
+    BaselineWrong,
     WrongAnswer,
 }
 
@@ -161,9 +173,9 @@ impl Problem {
         algorithm: Option<&str>,
         failures: [Option<(Status, &str)>; 2],
     ) -> Self {
-        let is_wrong = failures.iter().flatten().any(|(status, _)| *status == Status::Wrong);
         let kind = match failures {
-            _ if is_wrong => ProblemKind::WrongAnswer,
+            [_, Some((Status::Wrong, _))] => ProblemKind::WrongAnswer,
+            [Some((Status::Wrong, _)), _] => ProblemKind::BaselineWrong,
             [None, _] => ProblemKind::NewFailure,
             [_, None] => ProblemKind::Fixed,
             _ => ProblemKind::Unmeasured,
@@ -248,7 +260,14 @@ impl Comparison {
 
     /// Peak heap is exact, so it needs no interval.
     pub(super) fn check_memory(&mut self, cell: &Measured) {
-        let [Some(baseline), Some(candidate)] = cell.peak_bytes else { return };
+        const UNCOUNTED: &str =
+            "Peak heap was not compared: a build does not use CountingAllocator.";
+        let [Some(baseline), Some(candidate)] = cell.peak_bytes else {
+            if self.caveats.iter().all(|caveat| caveat != UNCOUNTED) {
+                self.caveats.push(UNCOUNTED.to_owned());
+            }
+            return;
+        };
         let growth = candidate.saturating_sub(baseline);
         if growth > MEMORY_FLOOR_BYTES
             && growth as f64 > baseline as f64 * self.limits.memory_threshold
@@ -270,7 +289,7 @@ impl Comparison {
             Finding::Faster | Finding::Unchanged => Outcome::Pass,
         });
         let of_problems = self.problems.iter().map(|problem| match problem.kind {
-            ProblemKind::WrongAnswer => Outcome::WrongAnswer,
+            ProblemKind::WrongAnswer | ProblemKind::BaselineWrong => Outcome::WrongAnswer,
             ProblemKind::NewFailure | ProblemKind::MemoryGrowth => Outcome::Regression,
             ProblemKind::Unmeasured => Outcome::Incomplete,
             ProblemKind::Fixed => Outcome::Pass,

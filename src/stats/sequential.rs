@@ -14,6 +14,10 @@ use super::{Comparison, Finding, Limits, Metric, Row};
 /// The numbers of pairs at which the evidence is judged. The first is run whatever the budget.
 const LOOKS: [usize; 8] = [6, 9, 13, 20, 30, 45, 70, 100];
 
+/// A large corpus may spend its budget on too few pairs to convict one instance. So those that look
+/// slower, which are few and quick, are measured on for up to this share of the time taken so far.
+const OVERTIME: f64 = 0.15;
+
 /// What one pair of processes says of one algorithm on one instance.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Observation {
@@ -122,12 +126,23 @@ impl Evidence {
                 let row = Row::single(
                     &cell.measured(algorithm, instance),
                     interval(&log_ratios, all_cells),
+                    interval(&log_ratios, 1),
                     &limits,
                 );
                 cell.is_settled = ![overall.finding, row.finding].contains(&Finding::Inconclusive);
                 comparison.instances.push(row);
             }
             comparison.algorithms.push(overall);
+        }
+    }
+
+    /// Leaves open only the instances that look slower, but are not yet sure to be.
+    fn keep_suspects(&mut self, comparison: &Comparison) {
+        for row in &comparison.instances {
+            let is_suspect = row.finding == Finding::Inconclusive
+                && row.change > comparison.limits.for_instance(row.baseline);
+            self.cell(&row.algorithm, row.instance.as_deref().unwrap_or_default()).is_settled =
+                !is_suspect;
         }
     }
 }
@@ -150,20 +165,29 @@ pub(crate) fn gather<E>(
     mut run_pair: impl FnMut(usize, &mut Evidence, &mut Comparison) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut evidence = Evidence::default();
+    // Once the budget is spent, when the overtime for suspects ends.
+    let mut overtime: Option<Duration> = None;
     for pairs in 1..=LOOKS[LOOKS.len() - 1] {
         let start = now();
         run_pair(pairs - 1, &mut evidence, comparison)?;
         comparison.pairs = Some(pairs);
         let end = now();
-        let is_spent = pairs >= LOOKS[0] && end + (end - start) > budget;
+        let next_end = end + (end - start);
+        let is_spent = overtime.is_none() && pairs >= LOOKS[0] && next_end > budget;
         // Counts are exact, so one pair tells all.
-        let is_last =
-            is_spent || comparison.metric == Metric::Instructions || evidence.open_cells() == 0;
-        if is_last || LOOKS.contains(&pairs) {
+        let is_exact = comparison.metric == Metric::Instructions;
+        if is_spent || is_exact || LOOKS.contains(&pairs) || evidence.open_cells() == 0 {
             evidence.judge(comparison);
+            if is_spent || overtime.is_some() {
+                evidence.keep_suspects(comparison);
+            }
         }
-        if is_last || evidence.open_cells() == 0 {
+        if is_exact || evidence.open_cells() == 0 || overtime.is_some_and(|limit| next_end > limit)
+        {
             break;
+        }
+        if is_spent {
+            overtime = Some(end.mul_f64(1.0 + OVERTIME));
         }
     }
     for (algorithm, cells) in &evidence.cells {

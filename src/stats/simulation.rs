@@ -123,6 +123,17 @@ fn one_slow_instance_among_thousands_is_caught_and_no_other_is_blamed() {
     assert_eq!(comparison.algorithms[0].finding, Finding::Unchanged);
 }
 
+/// Six pairs overrun the budget, and are too few to convict one of so many noisy instances.
+#[test]
+fn a_slow_instance_is_confirmed_in_overtime() {
+    let one_doubles = scenario(|instance| if instance == 77 { 2.0 } else { 1.0 });
+    let machine = Machine { process_offset: 0.05, ..NOISY };
+    assert_eq!(
+        Scenario { machine, instances: 300, ..one_doubles }.count(10, Outcome::Regression),
+        10
+    );
+}
+
 #[test]
 fn a_change_below_the_floor_raises_nothing() {
     let one_doubles = scenario(|instance| if instance == 7 { 2.0 } else { 1.0 });

@@ -47,10 +47,19 @@ pub(crate) fn compare_runs(old: &Run, new: &Run, limits: Limits, judge_time: boo
         comparison.problems.extend(problem);
         is_sound
     });
-    note_unmatched_wrong_answers(new, &algorithms, &mut comparison);
+    note_failures(new, &matches, &mut comparison);
+    if !new.info.complete {
+        let message = "the new run is unfinished, so what it lacks is not judged".to_owned();
+        comparison.problems.push(Problem::new(
+            ProblemKind::Unmeasured,
+            "the corpus",
+            None,
+            message,
+        ));
+    }
 
     let columns: Vec<Vec<[&SummaryRow; 2]>> =
-        algorithms.iter().map(|name| finished_rows(name, &matches, &mut comparison)).collect();
+        algorithms.iter().map(|name| finished_rows(name, &matches)).collect();
     let columns: Vec<_> = columns.into_iter().filter(|rows| !rows.is_empty()).collect();
     let all_cells: usize = columns.iter().map(Vec::len).sum();
     for rows in &columns {
@@ -60,8 +69,9 @@ pub(crate) fn compare_runs(old: &Run, new: &Run, limits: Limits, judge_time: boo
             let overall = Interval::of_rows(rows, ALPHA / (2 * columns.len()) as f64);
             comparison.algorithms.push(Row::overall(&cells, overall, limits.threshold));
             for (cell, &pair) in cells.iter().zip(rows) {
-                let change = Interval::of_rows(&[pair], ALPHA / (2 * all_cells) as f64);
-                comparison.instances.push(Row::single(cell, change, &limits));
+                let change =
+                    |rivals: usize| Interval::of_rows(&[pair], ALPHA / (2 * rivals) as f64);
+                comparison.instances.push(Row::single(cell, change(all_cells), change(1), &limits));
             }
         }
     }
@@ -120,48 +130,32 @@ fn instance_problem(instances: &Match) -> Option<Problem> {
     is_changed.then(|| Problem::of_changed_answer(&new.instance, None, answers))
 }
 
-/// A wrong answer counts even where there is nothing to compare it with.
-fn note_unmatched_wrong_answers(new: &Run, shared: &[String], comparison: &mut Comparison) {
-    for instance in &new.instances {
-        for row in instance.results.iter().filter(|row| row.status == Status::Wrong) {
-            let has_partner = shared.contains(&row.algorithm)
-                && !comparison.added_instances.contains(&row.instance);
-            if !has_partner {
-                let message = format!("candidate: wrong: {}", row.message);
-                comparison.problems.push(Problem::new(
-                    ProblemKind::WrongAnswer,
-                    &row.instance,
-                    Some(&row.algorithm),
-                    message,
-                ));
-            }
+/// Every failed row of an algorithm or a solver, whether or not the old run has its counterpart.
+fn note_failures(new: &Run, matches: &[Match], comparison: &mut Comparison) {
+    fn failure(row: &SummaryRow) -> Option<(Status, &str)> {
+        (row.status != Status::Ok).then_some((row.status, &row.message))
+    }
+    let partners: BTreeMap<&str, &InstanceResult> =
+        matches.iter().map(|&[old, new]| (new.row.instance.as_str(), old)).collect();
+    for row in new.instances.iter().flat_map(|instance| &instance.results) {
+        let old = partners.get(row.instance.as_str()).and_then(|old| old.result(&row.algorithm));
+        let failures = [old.and_then(failure), failure(row)];
+        if failures != [None, None] {
+            comparison.problems.push(Problem::of_failures(
+                &row.instance,
+                Some(&row.algorithm),
+                failures,
+            ));
         }
     }
 }
 
-/// The algorithm's rows where both runs finished it. Where one did not, that is a problem.
-fn finished_rows<'a>(
-    algorithm: &str,
-    matches: &[Match<'a>],
-    comparison: &mut Comparison,
-) -> Vec<[&'a SummaryRow; 2]> {
-    let mut finished = Vec::new();
-    for instances in matches {
-        let rows = instances.map(|instance| instance.result(algorithm));
-        let failures = rows.map(|row| {
-            row.filter(|row| row.status != Status::Ok).map(|row| (row.status, row.message.as_str()))
-        });
-        if failures.iter().any(Option::is_some) {
-            comparison.problems.push(Problem::of_failures(
-                &instances[1].row.instance,
-                Some(algorithm),
-                failures,
-            ));
-        } else if let [Some(old), Some(new)] = rows {
-            finished.push([old, new]);
-        }
-    }
-    finished
+/// The algorithm's rows where both runs finished it.
+fn finished_rows<'a>(algorithm: &str, matches: &[Match<'a>]) -> Vec<[&'a SummaryRow; 2]> {
+    let finished = |instance: &'a InstanceResult| {
+        instance.result(algorithm).filter(|row| row.status == Status::Ok)
+    };
+    matches.iter().filter_map(|&[old, new]| Some([finished(old)?, finished(new)?])).collect()
 }
 
 fn measured<'a>(rows: &[&'a SummaryRow; 2]) -> Measured<'a> {

@@ -72,6 +72,39 @@ fn instances_are_matched_by_content() {
 }
 
 #[test]
+fn failures_count_with_nothing_to_compare_them_to_and_so_does_an_unfinished_run() {
+    let sandbox = sandbox();
+    let compare = "compare old new --threshold 100000000%";
+    for (fault, run_code, code) in [("merged", 1, 1), ("panics", 3, 4)] {
+        sandbox
+            .run_faulty(&format!(
+                "run in --out new --force --samples 3 --jobs 1 --algorithms hybrid,{fault}"
+            ))
+            .exits(run_code);
+        sandbox.run(compare).exits(code).prints(&format!("{fault} on 1.cnf"));
+    }
+    retimed(&sandbox, "new", |_| 10_000);
+    sandbox.write(
+        "new/run.json",
+        sandbox.read("new/run.json").replace("\"complete\": true", "\"complete\": false"),
+    );
+    sandbox.run(compare).exits(3).prints("unfinished");
+}
+
+#[test]
+fn the_headline_names_a_quicker_algorithm_that_failed() {
+    let sandbox = sandbox();
+    retimed(&sandbox, "new", |row| if row["algorithm"] == "hybrid" { 1000 } else { 4000 });
+    sandbox.shell("sed -i '2s/,ok,/,timeout,/' new/summary.csv").exits(0);
+    sandbox.run("report new").exits(0).prints("vs first");
+    assert!(
+        sandbox
+            .read("new/report.html")
+            .contains("hybrid takes 0.25× as long where it finishes, but it failed on 1 instance.")
+    );
+}
+
+#[test]
 fn unlike_runs_are_not_judged_unless_asked() {
     let sandbox = sandbox();
     for (edit, cause) in [

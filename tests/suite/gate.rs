@@ -37,7 +37,7 @@ fn a_build_passes_against_itself() {
 fn wrong_answers_new_failures_and_more_memory_fail() {
     let cases = [
         ("right", "merged", 1, "WRONG ANSWER: subject on"),
-        ("merged", "right", 1, "baseline: wrong"),
+        ("merged", "right", 1, "the baseline gives a wrong answer"),
         ("right", "flaky", 1, "on a later call"),
         ("right", "aborts", 4, "New failure: subject on"),
         ("right", "hangs", 4, "candidate: timeout"),
@@ -88,6 +88,18 @@ fn a_changed_answer_fails_even_if_each_is_right_for_what_it_read() {
         .run(&format!("{GATE} --baseline misreads --algorithms gabow"))
         .exits(1)
         .prints("the answer changed from (unsat");
+}
+
+#[test]
+fn the_candidate_is_checked_where_the_baseline_cannot_read() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT)]);
+    sandbox.link("faulty", "right");
+    sandbox.link("faulty", "merged");
+    sandbox.write("blind.sh", "#!/bin/sh\nsed -u 's,in/a.cnf,nowhere,' | ./right \"$@\"\n");
+    sandbox.shell("install blind.sh blind").exits(0);
+    let gate = format!("sccbench {GATE} --baseline blind --candidate merged --algorithms subject");
+    sandbox.shell(&gate).exits(1).prints("Added instances (1): a.cnf");
+    sandbox.shell(&format!("{gate} >/dev/full")).exits(1);
 }
 
 #[test]

@@ -33,6 +33,8 @@ fn overlaps_and_unlike_settings_are_refused() {
     sandbox.run("merge s0 s1 s0 --out merged").exits(2).says("overlaps");
     sandbox.run(&format!("{RUN} --shard 2/3 --out other --warmup 3")).exits(0);
     sandbox.run("merge s0 s1 other --out merged").exits(2).says("--warmup (was 1; is 3)");
+    sandbox.run_faulty(&format!("{RUN} --shard 2/3 --out other --force")).exits(0);
+    sandbox.run("merge s0 s1 other --out merged").exits(2).says("another program");
     sandbox.write("in/new.cnf", SAT);
     sandbox.run(&format!("{RUN} --shard 2/3 --out other --force")).exits(0);
     sandbox.run("merge s0 s1 other --out merged").exits(2).says("different lists of files");
@@ -51,8 +53,9 @@ fn missing_and_unfinished_shards_are_named() {
         sandbox.read("s1/run.json").replace("\"complete\": true", "\"complete\": false"),
     );
     sandbox
-        .run("merge s0 s1 --out merged")
+        .run("merge s0 s1 in --out merged")
         .exits(3)
+        .prints("shard 2/3 is missing")
         .says("shard 2/3 is missing")
         .says("shard 1/3 is unfinished")
         .prints("unfinished");

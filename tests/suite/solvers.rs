@@ -46,6 +46,16 @@ fn each_kind_of_solver_gets_its_status() {
 }
 
 #[test]
+fn a_later_run_cannot_bury_a_lie() {
+    let sandbox = Sandbox::with(&[("in/x.cnf", SAT)]);
+    let flags = solvers(
+        &sandbox,
+        &[("once", "if mkdir said; then echo 's UNSATISFIABLE'; else echo 's UNKNOWN'; fi")],
+    );
+    sandbox.run(&format!("run in --out out --samples 3{flags}")).exits(1);
+}
+
+#[test]
 fn a_timeout_ends_every_descendant_and_counts_as_par_2() {
     let sandbox = Sandbox::with(&[("in/x.cnf", SAT)]);
     let hangs = "sleep 999 & echo $! >child; setsid sleep 999 & echo $! >escaped; wait";
@@ -90,7 +100,8 @@ fn a_solver_decides_a_wide_formula_and_what_is_unproven_is_marked() {
     assert_eq!(rows(), ["ok unsat", "ok yes", "ok no"]);
     run(&[denies, proves]).exits(1);
     assert_eq!(rows(), ["wrong sat", "ok yes", "wrong ", "ok yes"]);
-    run(&[denies, ("claims", "echo 's SATISFIABLE'")]).exits(1).says("neither can be verified");
+    run(&[denies, ("claims", "echo 's SATISFIABLE'")]).exits(1).says("said sat with no model");
+    assert_eq!(rows(), ["wrong unsat", "ok yes", "ok no", "wrong "]);
     run(&[("skips-wide", "echo 's SATISFIABLE'; echo 'v -1 -2 -3 0'")])
         .exits(1)
         .says("does not satisfy clause 1");

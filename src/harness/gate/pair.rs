@@ -95,7 +95,10 @@ impl Pair<'_> {
                 algorithms.iter().for_each(|algorithm| self.evidence.remove(algorithm, instance));
                 match &failures {
                     [None, _] => self.comparison.removed_instances.push(instance.to_owned()),
-                    [_, None] => self.comparison.added_instances.push(instance.to_owned()),
+                    [_, None] => {
+                        self.comparison.added_instances.push(instance.to_owned());
+                        self.check_candidate(instance, algorithms, load);
+                    }
                     _ => {}
                 }
                 self.note_failures(instance, None, &failures);
@@ -127,6 +130,26 @@ impl Pair<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A wrong answer counts even where the baseline has none to compare it with.
+    fn check_candidate(
+        &mut self,
+        instance: &str,
+        algorithms: &[&str],
+        load: impl Fn(&mut Remote) -> Result<Built, Failure>,
+    ) {
+        let applying = load(&mut self.remotes[1]).map(|built| built.algorithms);
+        for &algorithm in algorithms {
+            let checked = match &applying {
+                Ok(names) if names.iter().all(|name| name != algorithm) => continue,
+                Ok(_) => self.remotes[1].check(algorithm),
+                Err(failure) => Err(failure.clone()),
+            };
+            if let Err(failure) = checked {
+                self.note_failures(instance, Some(algorithm), &[None, Some(failure)]);
+            }
+        }
     }
 
     fn note_failures(&mut self, instance: &str, algorithm: Option<&str>, failures: &Failures) {

@@ -15,7 +15,8 @@ use crate::cnf::Formula;
 use crate::corpus::{Entry, content_hash};
 use crate::formats::{self, Instance};
 use crate::measure::{Plan, run_rounds};
-use crate::results::{InstanceRecord, Kind, Measurement, SummaryRow};
+use crate::results::{InstanceRecord, InstanceRow, Kind, Measurement, Status, SummaryRow};
+use crate::twosat::Verdict;
 pub(crate) use command::Solver;
 pub(crate) use supervisor::supervise;
 use verdicts::Said;
@@ -26,7 +27,7 @@ pub(super) fn measure(batch: &Batch, entry: &Entry, record: &mut InstanceRecord)
         return;
     }
     let first = record.measurements.len();
-    match Task::prepare(batch, entry, &record.row.hash) {
+    match Task::prepare(batch, entry, &record.row) {
         Ok(task) => record.measurements.extend(task.time(batch, seed_of(entry))),
         Err(failure) => {
             let fail = |solver: &Solver| failed(&solver.name, Kind::Solver, failure.clone());
@@ -43,6 +44,8 @@ pub(super) fn measure(batch: &Batch, entry: &Entry, record: &mut InstanceRecord)
 /// A formula, as the solvers are given it.
 struct Task {
     formula: Formula,
+    /// The algorithms' checked verdict.
+    known: Option<Verdict>,
     /// Absolute, so that it cannot pass for an option.
     file: PathBuf,
     folder: tempfile::TempDir,
@@ -50,14 +53,14 @@ struct Task {
 }
 
 impl Task {
-    fn prepare(batch: &Batch, entry: &Entry, hash: &str) -> Result<Self, Failure> {
+    fn prepare(batch: &Batch, entry: &Entry, row: &InstanceRow) -> Result<Self, Failure> {
         let source = Source::new(entry, batch.settings);
         let bytes = formats::load(entry.file()).map_err(Failure::error)?;
         let input =
             formats::read_bytes(&entry.path, &bytes, &source.options()).map_err(Failure::error)?;
         let is_strict = formats::is_strict_dimacs(&entry.path, &bytes, &input);
         let formula = match input.instance {
-            Instance::Formula(formula) if content_hash(&bytes) == hash => formula,
+            Instance::Formula(formula) if content_hash(&bytes) == row.hash => formula,
             _ => return Err(Failure::error("the file changed while it was being measured")),
         };
         let set_up = || {
@@ -73,6 +76,7 @@ impl Task {
             .map_err(|error| Failure::error(format!("cannot write the solvers' copy: {error}")))?;
         Ok(Self {
             formula,
+            known: row.verdict,
             file,
             folder,
             timeout: batch.settings.timeout_ns.map(Duration::from_nanos),
@@ -135,12 +139,21 @@ impl Task {
             claim = verdicts::joined(claim, written)?;
         }
         let said = verdicts::judge(&self.formula, &claim, exit_verdict, &report)?;
-        match earlier.filter(|earlier| earlier.verdict.contradicts(said.verdict)) {
-            Some(earlier) => Err(Failure::wrong(format!(
-                "said {} in one run and {} in another",
-                earlier.verdict, said.verdict
-            ))),
-            None => Ok(said),
+        // Judged at once, so that no later run can bury a false verdict.
+        if self.known.is_some_and(|known| known.contradicts(said.verdict)) {
+            return Err(Failure::wrong(format!(
+                "said {}, but a checked answer shows otherwise",
+                said.verdict
+            )));
         }
+        let Some(earlier) = earlier.filter(|earlier| earlier.verdict != said.verdict) else {
+            return Ok(said);
+        };
+        let status =
+            if earlier.verdict.contradicts(said.verdict) { Status::Wrong } else { Status::Error };
+        Err(Failure::new(
+            status,
+            format!("said {} in one run and {} in another", earlier.verdict, said.verdict),
+        ))
     }
 }

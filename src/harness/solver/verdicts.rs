@@ -79,15 +79,14 @@ pub(super) fn judge(
     Ok(Said { verdict, has_checked_model, wall, cpu, peak_resident_bytes })
 }
 
-/// A solver that gave up in any run counts as having given up.
+/// All runs have the same verdict.
 pub(super) fn row_of(runs: &[Said]) -> SummaryRow {
-    let least_decided = runs.iter().max_by_key(|said| said.verdict == Verdict::Unknown);
     let mut cpu: Vec<Duration> = runs.iter().filter_map(|said| said.cpu).collect();
     cpu.sort_unstable();
     let is_proven = runs.iter().all(|said| said.has_checked_model);
     SummaryRow {
         kind: Kind::Solver,
-        verdict: least_decided.map(|said| said.verdict),
+        verdict: runs.first().map(|said| said.verdict),
         verified: Some(if is_proven { Verified::Yes } else { Verified::No }),
         cpu_ns: cpu.get(cpu.len().saturating_sub(1) / 2).map(|median| median.as_nanos() as u64),
         peak_rss_bytes: runs.iter().filter_map(|said| said.peak_resident_bytes).max(),
@@ -116,9 +115,12 @@ pub(super) fn settle(
             (Some(proven), _) if proven != verdict => {
                 Some(format!("said {verdict}, but a checked answer shows {proven}"))
             }
-            (None, Some((name, other))) if expectation.verdict.is_none() => Some(format!(
-                "said {verdict}, but {name} said {other}, and neither can be verified"
-            )),
+            // Neither is proven, but only SAT could have been.
+            (None, Some((name, _))) if verdict == Verdict::Sat && expectation.verdict.is_none() => {
+                Some(format!(
+                    "said sat with no model, against the unsat of {name}; have it print its model"
+                ))
+            }
             _ => unexpected_verdict(verdict, expectation),
         };
         let row = &mut solver.row;

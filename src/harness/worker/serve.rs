@@ -8,11 +8,14 @@ use anyhow::{Context, bail, ensure};
 use super::protocol::{Hello, MARK, Reply, Request, VERSION};
 use crate::harness::bench::Bench;
 use crate::harness::local::{self, Local};
+use crate::platform::process::die_with_parent;
 use crate::scc::Registry;
 
 /// Answers requests on standard input until it closes.
 pub(crate) fn serve(registry: &Registry, protocol: u32) -> anyhow::Result<()> {
     ensure!(protocol == VERSION, "this build speaks worker protocol {VERSION}, not {protocol}");
+    // The harness ties only its own child to itself, and that may be a wrapper script.
+    die_with_parent();
     send(&Reply::Hello(Hello {
         protocol,
         version: env!("CARGO_PKG_VERSION").to_owned(),

@@ -18,6 +18,8 @@ pub(crate) fn own_group(_command: &mut Command) {}
 
 pub(crate) fn tie_to_this_thread(_command: &mut Command) {}
 
+pub(crate) fn die_with_parent() {}
+
 pub(crate) fn kill_group(child: &mut Child) {
     let _ = child.kill();
 }

@@ -39,10 +39,18 @@ pub(crate) fn tie_to_this_thread(command: &mut Command) {
     // SAFETY: the hook makes at most one system call, which is safe between fork and exec.
     unsafe {
         command.pre_exec(|| {
-            #[cfg(target_os = "linux")]
-            libc::prctl(libc::PR_SET_PDEATHSIG, SIGKILL as libc::c_ulong);
+            die_with_parent();
             Ok(())
         });
+    }
+}
+
+/// On Linux, this process is killed when the thread that started it ends.
+pub(crate) fn die_with_parent() {
+    #[cfg(target_os = "linux")]
+    // SAFETY: it takes no pointer.
+    unsafe {
+        libc::prctl(libc::PR_SET_PDEATHSIG, SIGKILL as libc::c_ulong);
     }
 }
 
