@@ -9,6 +9,25 @@ pub(crate) use words::{first_newline_and_space, two_numbers};
 /// The bytes that are searched at once.
 pub(crate) const WINDOW: usize = 32;
 
+/// Calls `work`, compiled for AVX2 and BMI where the processor has them. Only what is inlined
+/// into it gains.
+#[inline(always)]
+pub(crate) fn with_wide_instructions<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+    {
+        #[target_feature(enable = "avx2,bmi1,bmi2")]
+        fn wide<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: the processor has just been found to have these features.
+        return unsafe { wide(work) };
+    }
+    work()
+}
+
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod words {
     use super::WINDOW;

@@ -45,7 +45,7 @@ impl Algorithm for Wrapped {
 
     fn components(&self, graph: &Graph) -> Components {
         /// Turns of the loop below that equal the algorithm's instructions for one node or edge.
-        const TURNS: f64 = 9.0;
+        const TURNS: f64 = 12.8;
         let is_stretched =
             self.kind == "time" || (self.kind == "one" && graph.node_count() == 2 * 777);
         let start = is_stretched.then(Instant::now);

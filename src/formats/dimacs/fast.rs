@@ -6,7 +6,7 @@
 //! Nothing here reports an error: at the first other line it stops, and the careful path decides.
 
 use crate::cnf::Lit;
-use crate::platform::simd::{WINDOW, first_newline_and_space, two_numbers};
+use crate::platform::simd::{WINDOW, first_newline_and_space, two_numbers, with_wide_instructions};
 
 /// A line is read only if this many bytes are left: a window, and room to load a word from its end.
 pub(super) const SPAN: usize = WINDOW + 16;
@@ -14,6 +14,14 @@ pub(super) const SPAN: usize = WINDOW + 16;
 /// Appends the ordinary lines from `offset` on, and moves it past them.
 /// Returns the number of variables that they need.
 pub(super) fn read_run(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]>) -> usize {
+    with_wide_instructions(
+        #[inline(always)]
+        || read_lines(text, offset, pairs),
+    )
+}
+
+#[inline(always)]
+fn read_lines(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]>) -> usize {
     /// Lines go to the stack first, which keeps the vector's bookkeeping out of the loop.
     const BATCH: usize = 64;
     let (mut at, mut largest) = (*offset, 0);

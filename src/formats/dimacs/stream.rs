@@ -18,8 +18,10 @@ use crate::formats::lex::line_end;
 use crate::formats::{MAX_TEXT_BYTES, is_compressed, text};
 use crate::graph::MAX_EDGES;
 
-/// It fits the second-level cache. No comment, nor all those above the header, may be longer.
+/// It fits the second-level cache. No comment may be longer.
 const BUFFER_BYTES: usize = 128 << 10;
+/// How far to look for the header, or for the end of a line to cut at.
+const PEEK_BYTES: usize = 16 << 10;
 /// The least text that is worth a thread.
 const PART_BYTES: u64 = 2 << 20;
 
@@ -42,9 +44,9 @@ pub(super) fn read_parts<S: Read + Seek>(
 ) -> Option<Formula> {
     let mut source = open().ok()?;
     let mut bytes_at = |offset: u64| {
-        let mut bytes = Vec::with_capacity(buffer_bytes);
+        let mut bytes = Vec::with_capacity(PEEK_BYTES);
         source.seek(SeekFrom::Start(offset)).ok()?;
-        source.by_ref().take(buffer_bytes as u64).read_to_end(&mut bytes).ok().map(|_| bytes)
+        source.by_ref().take(PEEK_BYTES as u64).read_to_end(&mut bytes).ok().map(|_| bytes)
     };
     let header = regular_header(&bytes_at(0)?)?;
     let mut cuts = vec![header.body as u64];
