@@ -22,9 +22,9 @@ pub(super) struct Args {
     /// The results folder of the candidate
     new: PathBuf,
     /// Fail if an algorithm is slower by more than this
-    #[arg(long, value_name = "PERCENT", value_parser = values::percent, default_value = "25%")]
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent, default_value = "50%")]
     threshold: f64,
-    /// The same for a single instance [default: --threshold plus 125 points]
+    /// The same for a single instance [default: --threshold plus 150 points]
     #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
     instance_threshold: Option<f64>,
     /// Judge time even across machines, job counts or --isolate
@@ -41,7 +41,7 @@ impl Args {
         let judge_time = unlike.is_empty() || self.allow_unlike;
         let limits = self
             .judging
-            .limits(self.threshold, self.instance_threshold.unwrap_or(self.threshold + 1.25));
+            .limits(self.threshold, self.instance_threshold.unwrap_or(self.threshold + 1.5));
         let mut comparison = compare_runs(&old, &new, limits, judge_time);
         if !judge_time {
             note(format_args!(

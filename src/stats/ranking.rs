@@ -127,7 +127,10 @@ fn standings(columns: &[Column], instances: &[&InstanceResult]) -> Vec<Standing>
     let fastest: Vec<Option<u64>> = (0..instances.len()).map(fastest).collect();
     let mut leader = 0;
     let standing = |(place, column): (usize, &Column)| {
-        let is_tied = column.against(&columns[leader]).is_some_and(|ratio| ratio.low() <= 0.0);
+        // With no error estimate, calling all a tie would mislead more than the bare order does.
+        let is_tied = column
+            .against(&columns[leader])
+            .is_some_and(|ratio| ratio.margin.is_finite() && ratio.low() <= 0.0);
         if !is_tied || column.failures != columns[leader].failures {
             leader = place;
         }

@@ -144,4 +144,8 @@ rank  algorithm      vs best  95% interval  fastest on
     assert!(
         sandbox.read("new/report.html").contains("<h1>hybrid and pearce are tied for fastest</h1>")
     );
+
+    sandbox.run("run in --out base --force --samples 1 --algorithms hybrid,pearce").exits(0);
+    retimed(&sandbox, "new", |row| if row["algorithm"] == "hybrid" { 1000 } else { 9000 });
+    sandbox.run("report new").exits(0).prints("2     pearce").prints("no lead is certain");
 }

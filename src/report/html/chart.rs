@@ -14,6 +14,8 @@ pub(super) type Point = (f64, f64);
 pub(super) enum Mark {
     Line,
     Dots,
+    /// Dots, joined by a line.
+    Trend,
     /// A filled outline.
     Area,
 }
@@ -200,12 +202,15 @@ impl Chart {
         for series in &self.series {
             let [_, red, green, blue] = series.colour.to_be_bytes();
             let (colour, points) = (RGBColor(red, green, blue), self.thinned(series));
+            if series.mark == Mark::Trend {
+                chart.draw_series([PathElement::new(points.clone(), colour.stroke_width(2))])?;
+            }
             match series.mark {
                 Mark::Line => {
                     chart.draw_series([PathElement::new(points, colour.stroke_width(2))])?
                 }
                 Mark::Area => chart.draw_series([Polygon::new(points, colour.filled())])?,
-                Mark::Dots => chart.draw_series(
+                Mark::Dots | Mark::Trend => chart.draw_series(
                     points
                         .into_iter()
                         .map(|point| Circle::new(point, 3, colour.mix(0.65).filled())),
@@ -227,7 +232,7 @@ impl Chart {
         let (mut points, mut seen) = (series.points.clone(), HashSet::new());
         match series.mark {
             Mark::Dots => points.retain(|point| seen.insert(cell(point))),
-            Mark::Line | Mark::Area => points.dedup_by_key(|point| cell(point)),
+            Mark::Line | Mark::Trend | Mark::Area => points.dedup_by_key(|point| cell(point)),
         }
         points
     }

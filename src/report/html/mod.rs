@@ -27,6 +27,8 @@ struct Page<'a> {
     failures: Option<Table>,
     solvers: Option<Table>,
     folders: Option<Table>,
+    /// Whether the plots against size show medians, not instances.
+    is_crowded: bool,
     /// The plots, as SVG. The plotting crate escapes their text.
     cactus: String,
     profile: String,
@@ -83,6 +85,7 @@ pub(crate) fn write(overview: &Overview) -> anyhow::Result<()> {
         failures: sections::failures(run),
         solvers: overview.solver_table(),
         folders: sections::folders(overview),
+        is_crowded: plots.is_crowded(),
         cactus: plots.cactus().svg()?,
         profile: plots.profile().svg()?,
         time_per_edge: plots.time_per_edge().svg()?,

@@ -26,6 +26,15 @@ fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
     values
 }
 
+/// One point for each doubling of x: the medians of both coordinates.
+fn medians_by_size(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let middle = |group: &[Point]| {
+        (group[group.len() / 2].0, sorted(group.iter().map(|point| point.1))[group.len() / 2])
+    };
+    points.chunk_by(|a, b| a.0.log2().floor() == b.0.log2().floor()).map(middle).collect()
+}
+
 fn xs(series: &[Series]) -> impl Iterator<Item = f64> {
     series.iter().flat_map(|one| &one.points).map(|point| point.0)
 }
@@ -44,10 +53,20 @@ impl Plots<'_> {
             .collect()
     }
 
+    /// Whether the dots of one algorithm would hide those of the others.
+    pub fn is_crowded(&self) -> bool {
+        self.instances.len() > 200
+    }
+
     pub fn cactus(&self) -> Chart {
-        let mark = if self.instances.len() < 3 { Mark::Dots } else { Mark::Line };
+        // An algorithm that applies to fewer instances would look slower.
+        let is_shared = |instance: &&InstanceResult| {
+            self.algorithms.iter().all(|(name, _)| instance.result(name).is_some())
+        };
+        let shared: Vec<&InstanceResult> = self.instances.iter().filter(is_shared).collect();
+        let mark = if shared.len() < 3 { Mark::Dots } else { Mark::Line };
         let series = self.series(mark, |name| {
-            let times = sorted(self.instances.iter().filter_map(|instance| median(instance, name)));
+            let times = sorted(shared.iter().filter_map(|instance| median(instance, name)));
             (1..).map(f64::from).zip(times).collect()
         });
         let x = Axis::linear("instances finished", Unit::Count, xs(&series).fold(2.0, f64::max));
@@ -90,12 +109,14 @@ impl Plots<'_> {
         y: (&str, Unit),
         point: impl Fn(&InstanceResult, &SummaryRow) -> Option<Point>,
     ) -> Chart {
-        let series = self.series(Mark::Dots, |name| {
+        let mark = if self.is_crowded() { Mark::Trend } else { Mark::Dots };
+        let thin = |points| if self.is_crowded() { medians_by_size(points) } else { points };
+        let series = self.series(mark, |name| {
             let points = self
                 .instances
                 .iter()
                 .filter_map(|instance| point(instance, finished(instance, name)?));
-            points.filter(|(x, y)| x.is_normal() && y.is_normal()).collect()
+            thin(points.filter(|(x, y)| x.is_normal() && y.is_normal()).collect())
         });
         Chart {
             size: WIDE,
