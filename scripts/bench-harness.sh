@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures the harness itself, and prints the figures of docs/measuring.md: its fairness, its
-# run-to-run noise, and how it scales. It takes about 10 minutes. Run nothing else meanwhile.
+# run-to-run noise, and how it scales. It takes about 4 minutes. Run nothing else meanwhile.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures how often the gate is right on this machine, and prints the table of docs/ci.md.
-# Usage: scripts/calibrate-gate.sh [RUNS]   (default 100: about 25 minutes). Run nothing else meanwhile.
+# Usage: scripts/calibrate-gate.sh [RUNS]   (default 100: about 20 minutes). Run nothing else meanwhile.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"

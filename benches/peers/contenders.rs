@@ -34,8 +34,16 @@ fn contender<'a, T>(
     (name.to_owned(), Box::new(run))
 }
 
-/// Sets up every contender for this file, and hands them to `race`.
-pub fn with_all<T>(file: &Path, race: impl FnOnce(Vec<Contender>) -> T) -> T {
+/// Sets up the readers for this file, and hands them to `race`.
+pub fn with_readers<T>(file: &Path, race: impl FnOnce(Vec<Contender>) -> T) -> T {
+    match read_file(file, &ReadOptions::default()).unwrap().instance {
+        Instance::Formula(formula) => race(readers(file, &formula).into()),
+        _ => panic!("{} is no formula", file.display()),
+    }
+}
+
+/// Sets up all that works on this file once it is read, and hands them to `race`.
+pub fn with_algorithms<T>(file: &Path, race: impl FnOnce(Vec<Contender>) -> T) -> T {
     let instance = read_file(file, &ReadOptions::default()).unwrap().instance;
     let (graph, registry) = (instance.to_graph(), Registry::builtin());
     let hybrid = registry.get("hybrid").unwrap();
@@ -55,7 +63,6 @@ pub fn with_all<T>(file: &Path, race: impl FnOnce(Vec<Contender>) -> T) -> T {
         .collect();
     contenders.push(contender("edge floor", || touch_each_edge(&graph), |sum| sum > 0));
     if let Instance::Formula(formula) = &instance {
-        contenders.extend(readers(file, formula));
         contenders.extend(two_sat(formula, &graph, &components, hybrid));
     }
     race(contenders)

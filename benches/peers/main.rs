@@ -1,7 +1,7 @@
 //! sccbench beside its peers. `scripts/bench-peers.sh` runs this.
 //!
-//! Each argument is a folder of formulas, which gets a table, or a graph file, which gets a column
-//! in one last table.
+//! Each argument is a folder of formulas, which gets two tables, or a graph file, which gets a
+//! column in one last table. With `--reading`, only the first of the two is made.
 
 mod contenders;
 mod solvers;
@@ -27,11 +27,14 @@ const SCC_ROWS: [Row; 6] = [
     ("`hybrid`, in floors", |of| of["hybrid"] / of["edge floor"]),
 ];
 
-const FORMULA_ROWS: [Row; 14] = [
+const READING_ROWS: [Row; 4] = [
     ("read, ms", |of| of["read"]),
     ("flussab-cnf, ms", |of| of["flussab"]),
     ("**read over flussab-cnf, ×**", |of| of["flussab"] / of["read"]),
     ("read, in floors", |of| of["read"] / of["byte floor"]),
+];
+
+const FORMULA_ROWS: [Row; 10] = [
     ("build and solve, ms", |of| of["build and solve"]),
     ("ac-library-rs, ms", |of| of["ac-library"]),
     ("**build and solve over ac-library-rs, ×**", |of| of["ac-library"] / of["build and solve"]),
@@ -83,7 +86,8 @@ fn race(mut contenders: Vec<Contender>) -> Figures {
         }
         // So that nobody always follows the same rival.
         contenders.rotate_left(1);
-        contenders[..round % 7].reverse();
+        let turned = round % contenders.len();
+        contenders[..turned].reverse();
     }
     let median = |(name, mut times): (String, Vec<f64>)| {
         times.sort_by(f64::total_cmp);
@@ -115,7 +119,8 @@ fn print_table(title: &str, files: &[PathBuf], rows: &[Row], measure: impl Fn(&P
 }
 
 fn run() {
-    let arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    let is_reading_only = std::env::args().any(|argument| argument == "--reading");
+    let arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
     let (folders, graphs): (Vec<PathBuf>, _) =
         arguments.map(PathBuf::from).partition(|path| path.is_dir());
     for folder in folders {
@@ -123,12 +128,22 @@ fn run() {
             folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
         files.sort();
         let title = format!("{} variables", folder.file_name().unwrap_or_default().display());
+        // A race of its own, so that the slow contenders do not cut it down to one round.
+        print_table(&title, &files, &READING_ROWS, |file| contenders::with_readers(file, race));
+        if is_reading_only {
+            continue;
+        }
         print_table(&title, &files, &[&SCC_ROWS[..], &FORMULA_ROWS].concat(), |file| {
-            contenders::with_all(file, race).into_iter().chain(solvers::measure(file)).collect()
+            contenders::with_algorithms(file, race)
+                .into_iter()
+                .chain(solvers::measure(file))
+                .collect()
         });
     }
     if !graphs.is_empty() {
-        print_table("plain graphs", &graphs, &SCC_ROWS, |file| contenders::with_all(file, race));
+        print_table("plain graphs", &graphs, &SCC_ROWS, |file| {
+            contenders::with_algorithms(file, race)
+        });
     }
 }
 
