@@ -34,3 +34,7 @@ pub mod twosat;
 pub mod verify;
 
 pub use measure::CountingAllocator;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/extending.md")]
+struct ExtendingPage;
