@@ -1,7 +1,6 @@
 //! A list of clauses, laid out for the common case of one or two literals.
 
 use super::{Lit, MAX_VARIABLES, Var};
-use crate::platform::memory::advise_huge_pages;
 
 /// A formula in conjunctive normal form. Clauses keep their order and may have any width.
 ///
@@ -66,11 +65,10 @@ impl Formula {
         self.pairs.push(pair);
     }
 
-    /// Sets aside room for this many more clauses, if it is to be had.
+    /// Sets aside room for this many more clauses, if it is to be had. Not on huge pages: clauses
+    /// are gone through in order, and a virtual machine may have to fetch each from its host.
     pub(crate) fn make_room(&mut self, clauses: usize) {
-        if self.pairs.try_reserve_exact(clauses).is_ok() {
-            advise_huge_pages(&self.pairs);
-        }
+        let _ = self.pairs.try_reserve_exact(clauses);
     }
 
     /// Lets a reader append clauses of one or two literals in bulk, a unit as a doubled literal.

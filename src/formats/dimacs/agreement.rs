@@ -43,6 +43,16 @@ mod tests {
         }
     }
 
+    #[test]
+    fn what_an_earlier_fill_left_in_the_buffer_is_not_read() {
+        for (count, buffer_bytes) in (20..50).flat_map(|count| (90..96).map(move |b| (count, b))) {
+            let text = format!("p cnf 2 {count}{}", "\n1 2 0".repeat(count));
+            let open = || Ok(std::io::Cursor::new(&text));
+            let streamed = stream::read_parts(open, text.len() as u64, 1, buffer_bytes);
+            assert_eq!(streamed.map(|formula| formula.clause_count()), Some(count));
+        }
+    }
+
     fn literal() -> impl Strategy<Value = String> {
         let size = (0..9u32).prop_flat_map(|digits| 10u64.pow(digits)..2 * 10u64.pow(digits) + 8);
         (any::<bool>(), size)
@@ -63,13 +73,13 @@ mod tests {
             "1,2,0",
         ];
         let text = prop_oneof![
-            20 => (literal(), literal()).prop_map(|(a, b)| format!("{a} {b} 0")),
+            40 => (literal(), literal()).prop_map(|(a, b)| format!("{a} {b} 0")),
             3 => literal().prop_map(|a| format!("{a} 0")),
             1 => (literal(), literal(), literal()).prop_map(|(a, b, c)| format!("{a} {b} {c} 0")),
             1 => prop::sample::select(odd.to_vec()).prop_map(String::from),
         ];
-        (text, prop::sample::select(vec!["\n", "\n", "\r\n", " \n"]))
-            .prop_map(|(text, end)| text + end)
+        let end = prop_oneof![12 => Just("\n"), 6 => Just("\r\n"), 1 => Just(" \n")];
+        (text, end).prop_map(|(text, end)| text + end)
     }
 
     proptest! {
@@ -95,14 +105,30 @@ mod tests {
 
     #[test]
     fn paths_agree_on_every_byte_at_every_place_of_a_line() {
-        let (header, padding) = ("p cnf 99999999 9\n", "1 2 0\n".repeat(8));
-        for line in ["-12 345 0\n", "1 -2 0\r\n", "-7 0\n", "-12345678 -87654321 0\n"] {
-            for place in 0..line.len() {
-                for byte in 0..=u8::MAX {
-                    let mut text = format!("{header}{line}{padding}").into_bytes();
-                    text[header.len() + place] = byte;
+        let padding = "1 2 0\n".repeat(20);
+        // A unit clause leaves the lines after it to be read one at a time.
+        for before in ["", "3 4 0\n5 6 0\r\n7 8 0\n", "5 0\n"] {
+            let head = format!("p cnf 99999999 9\n{before}");
+            for line in ["-12 345 0\n", "1 -2 0\r\n", "-7 0\n", "-12345678 -87654321 0\n"] {
+                for (place, byte) in (0..line.len()).flat_map(|at| (0..=255).map(move |b| (at, b)))
+                {
+                    let mut text = format!("{head}{line}{padding}").into_bytes();
+                    text[head.len() + place] = byte;
                     assert_paths_agree(&text);
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn paths_agree_on_every_short_line_of_the_bytes_that_matter() {
+        const BYTES: &[u8] = b"10- \r\n";
+        let padding = "1 2 0\n".repeat(20);
+        for len in 0..=5 {
+            for code in 0..BYTES.len().pow(len) {
+                let digit = |place| BYTES[code / BYTES.len().pow(place) % BYTES.len()] as char;
+                let line: String = (0..len).map(digit).collect();
+                assert_paths_agree(format!("p cnf 9 21\n{line} 0\n{padding}").as_bytes());
             }
         }
     }

@@ -2,10 +2,12 @@
 //! then `0` and LF or CRLF.
 //!
 //! Vector comparisons find the end of a line and its first space. Those give the places of both
-//! numbers, which are then checked and converted together in one register.
+//! numbers, which are then checked and converted together in one register. With AVX-512, runs of
+//! binary clauses go several lines at a time.
 //! Nothing here reports an error: at the first other line it stops, and the careful path decides.
 
 use crate::cnf::Lit;
+use crate::platform::avx512::binary_lines;
 use crate::platform::simd::{WINDOW, first_newline_and_space, two_numbers, with_wide_instructions};
 
 /// A line is read only if this many bytes are left: a window, and room to load a word from its end.
@@ -23,11 +25,14 @@ pub(super) fn read_run(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]
 #[inline(always)]
 fn read_lines(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]>) -> usize {
     /// Lines go to the stack first, which keeps the vector's bookkeeping out of the loop.
-    const BATCH: usize = 64;
+    const BATCH: usize = 256;
     let (mut at, mut largest) = (*offset, 0);
+    let mut batch = [[0; 2]; BATCH];
+    // The last bytes may be stale, and a step of several lines would take them for clauses.
+    let lines = &text[..text.len().saturating_sub(SPAN)];
     loop {
-        let mut batch = [[0; 2]; BATCH];
-        let mut count = 0;
+        let (mut count, len) = binary_lines(lines.get(at..).unwrap_or_default(), &mut batch);
+        at += len;
         while count < BATCH
             && let Some(span) = text.get(at..at + SPAN)
             && let Some((pair, len)) = span.first_chunk().and_then(read_line)
