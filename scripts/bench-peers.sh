@@ -24,4 +24,4 @@ for argument in "$@"; do
   fi
 done
 sync
-cargo bench --quiet --locked --manifest-path "$root/Cargo.toml" --features peers --bench peers -- "${inputs[@]}"
+in_checkout cargo bench --quiet --locked --features peers --bench peers -- "${inputs[@]}"

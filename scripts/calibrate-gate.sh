@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures how often the gate is right on this machine, and prints the table of docs/ci.md.
-# Usage: scripts/calibrate-gate.sh [RUNS]   (default 100: about 20 minutes). Run nothing else meanwhile.
+# Usage: scripts/calibrate-gate.sh [RUNS]   (default 100: about 30 minutes). Run nothing else meanwhile.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -8,9 +8,25 @@ source "$(dirname "$0")/common.sh"
 runs=${1:-100}
 few=$(((runs + 9) / 10))
 install_packages valgrind
-build_release --example slowed
 make_work_folder
 cd "$work"
+
+# Links the program with its functions in random orders, as old-$1-N and new-$1-N. It takes LLD,
+# which is Rust's default linker on x86-64 Linux.
+link_layouts() {
+  local run side seed=0
+  for ((run = 0; run < few; run++)); do
+    for side in old new; do
+      in_checkout cargo rustc --quiet --release --locked --bin sccbench -- \
+        -C "link-arg=-Wl,--shuffle-sections=.text*=$((++seed))"
+      cp "$target/release/sccbench" "$side-$1-$run"
+    done
+  done
+}
+RUSTFLAGS='' link_layouts unaligned
+link_layouts aligned
+
+build_release --example slowed
 generate_workloads five 2000
 for seed in {1..99}; do
   "$sccbench" generate random --variables $((500 + 5 * seed)) --seed "$seed" --out "hundred/$seed.cnf"
@@ -22,13 +38,13 @@ for name in time-{0,6,7,8,10} one-{0,100} work-{0,00,2}; do
 done
 cp "$sccbench" copy
 
-# Arguments: TITLE RUNS, then those of the gate. The last column is the range of the estimates for
-# tarjan-iterative, which is the algorithm that gets slowed.
+# Arguments: TITLE RUNS, then those of the gate, in which @ stands for the number of the run. The last
+# column is the range of the estimates for tarjan-iterative, which is the algorithm that gets slowed.
 row() {
-  local run start status
+  local run start status arguments=("${@:3}")
   for ((run = 0; run < $2; run++)); do
     start=$EPOCHREALTIME status=0
-    "$sccbench" gate "${@:3}" --json result.json >result.txt 2>&1 || status=$?
+    "$sccbench" gate "${arguments[@]//@/$run}" --json result.json >result.txt 2>&1 || status=$?
     ((status == 0 || status == 4)) || fail "the gate exited $status: $(cat result.txt)"
     echo "$status $start $EPOCHREALTIME $(grep -c ^INCONCLUSIVE result.txt)" \
       "$(grep -m 1 -A 5 '"algorithm": "tarjan-iterative"' result.json | sed -n 's/.*"change": \(.*\),/\1/p')"
@@ -65,6 +81,10 @@ for percent in 8 7 6; do
   row "$percent% slower" "$few" five --baseline time-0 --candidate "time-$percent"
 done
 row "one instance of 100 twice as slow" "$few" hundred --baseline one-0 --candidate one-100 --algorithms tarjan-iterative,hybrid
+ln -s "$root/instances" instances
+for kind in aligned unaligned; do
+  row "the same code in another order, $kind" "$few" instances --baseline "old-$kind-@" --candidate "new-$kind-@"
+done
 counted=(five --baseline work-0 --metric instructions --threshold 1% --algorithms "tarjan-iterative,hybrid")
 row "instructions: the same build" "$few" "${counted[@]}" --candidate work-00
 row "instructions: 2% more, at a threshold of 1%" "$few" "${counted[@]}" --candidate work-2

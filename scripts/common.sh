@@ -9,10 +9,15 @@ fail() {
   exit 2
 }
 
+# Cargo reads .cargo/config.toml from where it is run, not from beside the manifest.
+in_checkout() {
+  (cd "$root" && "$@")
+}
+
 # Builds the optimized program, with any further cargo arguments, and sets $sccbench to it.
 # shellcheck disable=SC2120
 build_release() {
-  cargo build --quiet --release --locked --manifest-path "$root/Cargo.toml" --bin sccbench "$@"
+  in_checkout cargo build --quiet --release --locked --bin sccbench "$@"
   # shellcheck disable=SC2034
   sccbench=$target/release/sccbench
 }

@@ -10,14 +10,19 @@ commit=$(git -C "$root" rev-parse --verify --quiet "$1^{commit}") || fail "no su
 shift
 [[ ${1:---} != --* ]] || set -- "$root/instances" "$@"
 
-# Cargo judges freshness by file times. So the baseline has a target folder of its own, and its
-# files are stamped with the present time, not that of their commit.
+# This variable would replace the same flag in .cargo/config.toml.
+[[ ! -v RUSTFLAGS ]] || RUSTFLAGS+=" -C llvm-args=-align-all-functions=6"
+build_release || fail "cannot build the work tree"
+
+# Cargo judges freshness by file times, so the baseline has a target folder of its own. That starts
+# as a copy, to spare building the dependencies twice, and is then cleaned of the project's own code.
 baseline=$target/perf-gate
 rm -rf "$baseline/source"
-mkdir -p "$baseline/source"
-git -C "$root" archive "$commit" | tar -x -m -C "$baseline/source"
-cargo build --quiet --release --locked --manifest-path "$baseline/source/Cargo.toml" \
-  --bin sccbench --target-dir "$baseline/target" || fail "cannot build $commit"
-build_release || fail "cannot build the work tree"
+mkdir -p "$baseline/source" "$baseline/target"
+[[ -d $baseline/target/release ]] || cp -pR "$target/release" "$baseline/target"
+git -C "$root" archive "$commit" | tar -x -C "$baseline/source"
+of_baseline=(--quiet --release --locked --manifest-path "$baseline/source/Cargo.toml" --target-dir "$baseline/target")
+in_checkout cargo clean "${of_baseline[@]}" --package sccbench
+in_checkout cargo build "${of_baseline[@]}" --bin sccbench || fail "cannot build $commit"
 
 exec "$sccbench" gate --baseline "$baseline/target/release/sccbench" "$@"

@@ -25,5 +25,6 @@ tar -xzf "$work"/target/package/sccbench-*.crate
 git clone --quiet "$root" "$work/clone"
 
 try_install archive --path "$work"/sccbench-*/
-try_install git --git "file://$work/clone" sccbench
+# With the settings that the other two find by themselves, so that no dependency is built again.
+try_install git --git "file://$work/clone" --config "$root/.cargo/config.toml" sccbench
 try_install path --path "$root"

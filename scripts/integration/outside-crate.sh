@@ -20,7 +20,7 @@ sccbench = { git = "file://$work/clone" }
 # The project's own settings, so that its dependencies are not built again.
 $(sed -n '/^\[profile.dev\]/,$p' "$root/Cargo.toml")
 TOML
-cp "$root/Cargo.lock" .
+cp -R "$root/Cargo.lock" "$root/.cargo" .
 sed 's/\.with(ForwardBackward)/&.with(Forgetful)/' "$root/examples/custom_algorithm.rs" >src/main.rs
 cat >>src/main.rs <<'RUST'
 

@@ -17,8 +17,8 @@ use crate::report::plural;
 use crate::results::Settings;
 use crate::stats::Metric;
 
-/// Where code lies in memory can move one small instance by this much, with no change to the code.
-const LAYOUT_ALLOWANCE: f64 = 0.25;
+/// Unless functions are aligned, where they lie in memory can move one instance by nearly this much.
+const LAYOUT_ALLOWANCE: f64 = 0.45;
 
 /// Measure two builds side by side, and fail if the candidate is slower or wrong
 #[derive(clap::Args)]
@@ -46,7 +46,7 @@ pub(super) struct Args {
     /// Fail if an algorithm is surely slower by more than this
     #[arg(long, value_name = "PERCENT", value_parser = values::percent, default_value = "5%")]
     threshold: f64,
-    /// The same for a single instance [default: --threshold, for time plus 25 points]
+    /// The same for a single instance [default: --threshold, for time plus 45 points]
     #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
     instance_threshold: Option<f64>,
     /// Keep measuring while unsure, up to this long; 6 pairs of processes always run
