@@ -16,9 +16,9 @@ pub(crate) fn assert_paths_agree(text: &[u8]) {
     let mut warnings = Vec::new();
     assert_eq!(read(text, &mut warnings), careful, "{}", text.escape_ascii());
     assert_eq!(warnings, careful_warnings);
-    for parts in [1, 3] {
+    for (parts, buffer_bytes) in [(1, 200), (3, 100)] {
         let open = || Ok(std::io::Cursor::new(text));
-        if let Some(streamed) = stream::read_parts(open, text.len() as u64, parts, 100) {
+        if let Some(streamed) = stream::read_parts(open, text.len() as u64, parts, buffer_bytes) {
             assert_eq!((Ok(streamed), &warnings[..]), (careful.clone(), &[][..]));
         }
     }
@@ -45,7 +45,8 @@ mod tests {
 
     #[test]
     fn what_an_earlier_fill_left_in_the_buffer_is_not_read() {
-        for (count, buffer_bytes) in (20..50).flat_map(|count| (90..96).map(move |b| (count, b))) {
+        for (count, buffer_bytes) in (30..70).flat_map(|count| (150..156).map(move |b| (count, b)))
+        {
             let text = format!("p cnf 2 {count}{}", "\n1 2 0".repeat(count));
             let open = || Ok(std::io::Cursor::new(&text));
             let streamed = stream::read_parts(open, text.len() as u64, 1, buffer_bytes);
@@ -92,7 +93,7 @@ mod tests {
 
         #[test]
         fn fast_and_careful_paths_agree(
-            lines in prop::collection::vec(line(), 0..30),
+            lines in prop::collection::vec(line(), 0..50),
             damage in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 0..2),
         ) {
             let mut text = format!("p cnf 200000008 {}\n{}", lines.len(), lines.concat()).into_bytes();
@@ -106,9 +107,9 @@ mod tests {
     #[test]
     fn paths_agree_on_every_byte_at_every_place_of_a_line() {
         let padding = "1 2 0\n".repeat(20);
-        // A unit clause leaves the lines after it to be read one at a time.
-        for before in ["", "3 4 0\n5 6 0\r\n7 8 0\n", "5 0\n"] {
-            let head = format!("p cnf 99999999 9\n{before}");
+        // The line is read alone, as the first of a step of several, and as the last.
+        for before in [0, 4, 7] {
+            let head = format!("p cnf 99999999 9\n{}", "3 4 0\n".repeat(before));
             for line in ["-12 345 0\n", "1 -2 0\r\n", "-7 0\n", "-12345678 -87654321 0\n"] {
                 for (place, byte) in (0..line.len()).flat_map(|at| (0..=255).map(move |b| (at, b)))
                 {
@@ -128,7 +129,9 @@ mod tests {
             for code in 0..BYTES.len().pow(len) {
                 let digit = |place| BYTES[code / BYTES.len().pow(place) % BYTES.len()] as char;
                 let line: String = (0..len).map(digit).collect();
-                assert_paths_agree(format!("p cnf 9 21\n{line} 0\n{padding}").as_bytes());
+                assert_paths_agree(
+                    format!("p cnf 9 25\n{}{line} 0\n{padding}", &padding[..24]).as_bytes(),
+                );
             }
         }
     }

@@ -26,20 +26,18 @@ pub(super) fn read_run(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]
 fn read_lines(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]>) -> usize {
     /// Lines go to the stack first, which keeps the vector's bookkeeping out of the loop.
     const BATCH: usize = 256;
+    /// Among wide clauses, runs are too short to repay steps of several lines.
+    const TRIAL: usize = 4;
     let (mut at, mut largest) = (*offset, 0);
     let mut batch = [[0; 2]; BATCH];
     // The last bytes may be stale, and a step of several lines would take them for clauses.
     let lines = &text[..text.len().saturating_sub(SPAN)];
     loop {
-        let (mut count, len) = binary_lines(lines.get(at..).unwrap_or_default(), &mut batch);
-        at += len;
-        while count < BATCH
-            && let Some(span) = text.get(at..at + SPAN)
-            && let Some((pair, len)) = span.first_chunk().and_then(read_line)
-        {
-            batch[count] = pair;
-            count += 1;
-            at += len;
+        let mut count = single_lines(text, &mut at, &mut batch[..TRIAL]);
+        if count == TRIAL {
+            let (more, len) = binary_lines(&lines[at.min(lines.len())..], &mut batch[count..]);
+            (count, at) = (count + more, at + len);
+            count += single_lines(text, &mut at, &mut batch[count..]);
         }
         // Variable v has the nodes 2v − 2 and 2v − 1.
         pairs.extend(batch[..count].iter().map(|pair| pair.map(|twice| Lit::from_node(twice - 2))));
@@ -52,6 +50,21 @@ fn read_lines(text: &[u8], offset: &mut usize, pairs: &mut Vec<[Lit; 2]>) -> usi
             return largest as usize / 2;
         }
     }
+}
+
+/// Fills `room` with the ordinary lines from `at` on, as far as they go, and returns their number.
+#[inline(always)]
+fn single_lines(text: &[u8], at: &mut usize, room: &mut [[u32; 2]]) -> usize {
+    let mut count = 0;
+    while count < room.len()
+        && let Some(span) = text.get(*at..*at + SPAN)
+        && let Some((pair, len)) = span.first_chunk().and_then(read_line)
+    {
+        room[count] = pair;
+        count += 1;
+        *at += len;
+    }
+    count
 }
 
 /// An ordinary line's literals, each as twice its variable plus its sign, and the line's length.
