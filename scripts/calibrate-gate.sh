@@ -33,7 +33,7 @@ for seed in {1..99}; do
 done
 "$sccbench" generate random --variables 777 --out hundred/marked.cnf
 # The slowed example takes its slowdown from its file name.
-for name in time-{0,6,7,8,10} one-{0,100} work-{0,00,2}; do
+for name in time-{0,6,7,8,10} one-{0,100} work-{0,2}; do
   cp "$target/release/examples/slowed" "$name"
 done
 cp "$sccbench" copy
@@ -85,6 +85,6 @@ ln -s "$root/instances" instances
 for kind in aligned unaligned; do
   row "the same code in another order, $kind" "$few" instances --baseline "old-$kind-@" --candidate "new-$kind-@"
 done
-counted=(five --baseline work-0 --metric instructions --threshold 1% --algorithms "tarjan-iterative,hybrid")
-row "instructions: the same build" "$few" "${counted[@]}" --candidate work-00
-row "instructions: 2% more, at a threshold of 1%" "$few" "${counted[@]}" --candidate work-2
+counted=(--metric instructions --threshold 1%)
+row "instructions: the same code in another order" "$few" instances --baseline "old-unaligned-@" --candidate "new-unaligned-@" "${counted[@]}"
+row "instructions: 2% more" "$few" five --baseline work-0 --candidate work-2 "${counted[@]}"

@@ -8,6 +8,7 @@
 //! | `time-P` | each call takes P% longer |
 //! | `work-P` | each call runs about P% more instructions |
 //! | `one-P` | as `time-P`, but only on a formula of 777 variables |
+//! | `heap` | no slowdown, but the allocator works harder: it fills each block |
 //! | `twins` | no slowdown; it stands first and last in the list, as `twin-first` and `twin-last` |
 
 use std::hint::black_box;
@@ -66,6 +67,11 @@ fn main() -> std::process::ExitCode {
     let file_name = program.file_name().unwrap().to_string_lossy();
     let (kind, percent) = file_name.split_once('-').unwrap_or((&file_name, "0"));
     let fraction = percent.parse::<f64>().unwrap() / 100.0;
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if kind == "heap" {
+        // SAFETY: this sets an option of the allocator, before there is another thread.
+        unsafe { libc::mallopt(libc::M_PERTURB, 1) };
+    }
     let wrap = |name, inner| Wrapped { name, inner, kind: kind.to_owned(), fraction };
     let subject = BUILT_IN.get("tarjan-iterative").unwrap();
     let registry = if kind == "twins" {

@@ -33,6 +33,7 @@ pub(super) fn wrapper(scratch: &Path) -> anyhow::Result<Vec<OsString>> {
         "--quiet",
         "--vgdb=no",
         "--collect-atstart=no",
+        "--compress-strings=no",
         &toggle,
         &dump,
     ];
@@ -49,7 +50,69 @@ pub(super) fn take_count(scratch: &Path, process: u32) -> anyhow::Result<u64> {
         .context("Valgrind counted nothing: the build must keep its symbols, so do not strip it")?;
     let text = fs::read(&dump)?;
     fs::remove_file(&dump)?;
-    let text = String::from_utf8_lossy(&text);
-    let count = text.lines().find_map(|line| line.strip_prefix("totals:")?.trim().parse().ok());
-    count.filter(|&count| count > 0).context("Valgrind's output holds no count of instructions")
+    count_outside_allocator(&String::from_utf8_lossy(&text))
+        .context("Valgrind's output holds no count of instructions")
+}
+
+/// The total of a profile, less its calls into the system allocator. What those cost depends on
+/// all that the process did before: whether a block can grow in place, or is known to be zero.
+fn count_outside_allocator(profile: &str) -> Option<u64> {
+    const ALLOCATOR: [&str; 5] = ["malloc", "calloc", "realloc", "posix_memalign", "free"];
+    let (mut total, mut allocator): (u64, u64) = (0, 0);
+    // The allocator's calls to itself are part of those from outside, which name its library.
+    let mut leaves_library = false;
+    let mut lines = profile.lines();
+    while let Some(line) = lines.next() {
+        if let Some(count) = line.strip_prefix("totals:") {
+            total = count.trim().parse().ok()?;
+        } else if line.starts_with("cob=") {
+            leaves_library = true;
+        } else if let Some(callee) = line.strip_prefix("cfn=") {
+            // A name may end in a symbol version or a depth of recursion.
+            let name = callee.split(['@', '\'']).next()?;
+            if std::mem::take(&mut leaves_library) && ALLOCATOR.contains(&name) {
+                // After the number of calls comes a position, and their cost unless it is 0.
+                let cost = lines.nth(1)?.split_whitespace().nth(1);
+                allocator += cost.map_or(Ok(0), str::parse).ok()?;
+            }
+        }
+    }
+    total.checked_sub(allocator).filter(|&count| count > 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_calls_into_the_allocator_are_left_out() {
+        let profile = "\
+ob=program
+fn=work
+0 500
+cob=libc.so.6
+cfn=memset
+calls=1 0
+0 40
+cob=libc.so.6
+cfi=malloc.c
+cfn=realloc
+calls=2 17
+0 300
+cfn=free
+calls=1 0
+0 7
+
+ob=libc.so.6
+fn=realloc
+17 200
+cfn=malloc
+calls=1 9
+* 100
+
+totals: 847
+";
+        assert_eq!(count_outside_allocator(profile), Some(547));
+        assert_eq!(count_outside_allocator("totals: 0"), None);
+    }
 }
