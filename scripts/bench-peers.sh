@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures sccbench beside its peers, and prints the tables of docs/performance.md.
 # Usage: scripts/bench-peers.sh [--reading] [VARIABLES...] [GRAPH_FILE...]   (default: 10000 1000000 10000000)
-# The default takes about 25 minutes, 2 GB of disk and 12 GB of memory. Run nothing else meanwhile.
+# The default takes about 20 minutes, 2 GB of disk and 12 GB of memory. Run nothing else meanwhile.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
