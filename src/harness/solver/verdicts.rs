@@ -115,12 +115,10 @@ pub(super) fn settle(
             (Some(proven), _) if proven != verdict => {
                 Some(format!("said {verdict}, but a checked answer shows {proven}"))
             }
-            // Neither is proven, but only SAT could have been.
-            (None, Some((name, _))) if verdict == Verdict::Sat && expectation.verdict.is_none() => {
-                Some(format!(
-                    "said sat with no model, against the unsat of {name}; have it print its model"
-                ))
-            }
+            // One of them is wrong and nothing shows which, so neither may get through.
+            (None, Some((name, other))) if decided(expectation.verdict).is_none() => Some(format!(
+                "said {verdict}, against the {other} of {name}; a model or --expect would show which is right"
+            )),
             _ => unexpected_verdict(verdict, expectation),
         };
         let row = &mut solver.row;
