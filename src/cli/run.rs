@@ -21,7 +21,7 @@ use crate::harness::Batch;
 use crate::harness::solver::Solver;
 use crate::platform::{machine, process};
 use crate::report::plural;
-use crate::results::{Folder, RunInfo, Settings, Writer};
+use crate::results::{Folder, Presence, RunInfo, Settings, Writer};
 use crate::scc::{Algorithm, Registry};
 
 /// Benchmark every algorithm on every instance, check the answers, and write the results
@@ -110,7 +110,9 @@ impl Args {
             .filter(|(place, _)| is_ours(*place))
             .map(|(_, entry)| entry)
             .collect();
+        let program_of = |solver: &Solver| Some((solver.name.clone(), solver.program_hash()?));
         let info = RunInfo {
+            solver_programs: self.solver.iter().filter_map(program_of).collect(),
             paths: self.paths.iter().map(|path| os_to_text(path.as_os_str())).collect(),
             shard: self.shard,
             listing: corpus.listing_hash(),
@@ -226,17 +228,16 @@ fn resume(
         by_name.values().filter_map(|entry| hash_of(entry)).collect::<HashSet<_>>()
     });
     let (writer, done) = folder.resume(stored, info, |name, hash| match by_name.get(name) {
-        Some(entry) => hash_of(entry).is_some_and(|now| now == hash),
+        Some(entry) if hash_of(entry).is_some_and(|now| now == hash) => Presence::Same,
+        Some(_) => Presence::Changed,
         // It was renamed, and must not count twice.
-        None if all_hashes.contains(hash) => false,
-        None => {
-            note(format_args!(
-                "warning: {} is no longer in the corpus; its rows are kept",
-                printable(name)
-            ));
-            true
-        }
+        None if all_hashes.contains(hash) => Presence::Changed,
+        None => Presence::Gone,
     })?;
+    for name in done.iter().filter(|name| !by_name.contains_key(name.as_str())) {
+        let name = printable(name);
+        note(format_args!("warning: {name} is no longer in the corpus; its rows are kept"));
+    }
     entries.retain(|entry| !done.contains(&entry.name));
     note(format_args!(
         "resuming: {} done, {} to go",

@@ -3,7 +3,7 @@
 //! An instance's row in `instances.csv` is written after all its other rows, and says how many
 //! they are. So after any crash it is known which instances are whole, and the rest are redone.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -29,6 +29,15 @@ const OWN_FILES: [&str; 7] = [
     REPORT_FILE,
     FAILURES_FOLDER,
 ];
+
+/// What has become of a stored instance's file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Presence {
+    Same,
+    /// In content or in name, so its rows no longer hold.
+    Changed,
+    Gone,
+}
 
 /// An output folder that this process holds the lock of.
 #[derive(Debug)]
@@ -127,19 +136,27 @@ impl Folder {
         Writer::open(&self.path, info, &Index::default())
     }
 
-    /// Goes on with the stored run, and returns the instances that are done. `is_current` gets the
-    /// name and hash of each stored instance, and says whether its rows still hold. An instance
-    /// with an `error` row is always tried again, since its cause may lie outside the file.
+    /// Goes on with the stored run, and returns the instances that are done. `find` gets the name
+    /// and hash of each stored instance, and looks for it in the corpus. An instance with an `error`
+    /// row is always tried again, since its cause may lie outside the file.
     pub fn resume(
         &self,
         stored: &RunInfo,
         mut info: RunInfo,
-        mut is_current: impl FnMut(&str, &str) -> bool,
-    ) -> Stored<(Writer, HashSet<String>)> {
+        find: impl Fn(&str, &str) -> Presence,
+    ) -> Stored<(Writer, BTreeSet<String>)> {
         let mut index = Index::of(&self.path, true)?;
-        index
-            .instances
-            .retain(|name, located| !located.has_error && is_current(name, &located.hash));
+        index.instances.retain(|_, located| !located.has_error);
+        let mut is_any_present = index.instances.is_empty();
+        index.instances.retain(|name, located| {
+            let presence = find(name, &located.hash);
+            is_any_present |= presence != Presence::Gone;
+            presence != Presence::Changed
+        });
+        if !is_any_present {
+            let cause = "cannot resume with another corpus: none of the stored instances is in this one. Give the same files, or start again with --force";
+            return Err(Diagnostic::new(&self.path, None, cause));
+        }
         info.started.clone_from(&stored.started);
         info.add_machines_of(stored);
         remove(&self.path.join(REPORT_FILE))?;

@@ -27,6 +27,9 @@ pub(crate) struct RunInfo {
     /// A hash of the names in the whole corpus.
     pub listing: String,
     pub build: Build,
+    /// A hash of each solver's program file, by the solver's name.
+    #[serde(default)]
+    pub solver_programs: BTreeMap<String, String>,
     pub machine: Machine,
     /// Where the run was resumed, or its other shards ran.
     pub other_machines: Vec<Machine>,
@@ -191,6 +194,7 @@ impl RunInfo {
             shard: None,
             listing: String::new(),
             build: Build::current(),
+            solver_programs: BTreeMap::new(),
             machine: Machine::current(),
             other_machines: Vec::new(),
             started: timestamp(),
@@ -251,7 +255,17 @@ impl RunInfo {
         if self.build != next.build {
             changes.push("the build (another program made the stored rows)".to_owned());
         }
+        changes.extend(self.changed_solvers(next));
         changes
+    }
+
+    /// Each solver that has another program file in `other`.
+    pub(super) fn changed_solvers(&self, other: &Self) -> impl Iterator<Item = String> {
+        let is_changed = |(name, ours): &(&String, &String)| {
+            other.solver_programs.get(*name).is_some_and(|theirs| theirs != *ours)
+        };
+        let changed = self.solver_programs.iter().filter(is_changed);
+        changed.map(|(name, _)| format!("--solver {name} (its program file differs)"))
     }
 
     pub fn machines(&self) -> impl Iterator<Item = &Machine> {

@@ -60,8 +60,12 @@ pub(crate) fn merge(parts: &[PathBuf], out: &Folder) -> Stored<Vec<String>> {
         Diagnostic::new(&parts[0], None, "holds no run, so there is nothing to merge")
     })?;
     if let Some(count) = info.shard.take().map(|shard| shard.count) {
-        let missing = (0..count).filter(|index| !shards.contains(index));
+        const MOST_NAMED: usize = 1000;
+        let missing = (0..count).filter(|index| !shards.contains(index)).take(MOST_NAMED);
         gaps.extend(missing.map(|index| format!("shard {index}/{count} is missing")));
+        if let more @ 1.. = (count as usize).saturating_sub(shards.len() + MOST_NAMED) {
+            gaps.push(format!("{more} more of the shards are missing"));
+        }
     }
     let is_complete = gaps.is_empty();
     info.notes.extend(gaps);
@@ -88,6 +92,7 @@ fn check_alike(first: &Path, ours: &RunInfo, part: &Path, theirs: &RunInfo) -> S
     if ours.build.program != theirs.build.program && ours.machine == theirs.machine {
         differences.push("the build (another program ran on the same machine)".to_owned());
     }
+    differences.extend(ours.changed_solvers(theirs).filter(|_| ours.machine == theirs.machine));
     let [our_count, their_count] =
         [ours, theirs].map(|info| info.shard.map_or(1, |shard| shard.count));
     if our_count != their_count {
@@ -108,8 +113,9 @@ impl RunInfo {
     fn include(&mut self, other: &Self) {
         const MIXED: &str =
             "the shards ran different program files, so make sure that they hold the same code";
-        if self.build.program != other.build.program && self.notes.iter().all(|note| note != MIXED)
-        {
+        let is_mixed = self.build.program != other.build.program
+            || self.changed_solvers(other).next().is_some();
+        if is_mixed && self.notes.iter().all(|note| note != MIXED) {
             self.notes.push(MIXED.to_owned());
         }
         self.add_machines_of(other);

@@ -12,7 +12,7 @@ mod timing;
 use std::io;
 use std::path::Path;
 
-pub(crate) use folder::{Folder, Writer};
+pub(crate) use folder::{Folder, Presence, Writer};
 pub(crate) use info::{RunInfo, Settings, timestamp};
 pub(crate) use merge::merge;
 pub(crate) use rows::{HistogramRow, InstanceRow, Kind, Status, SummaryRow, Verified};

@@ -144,3 +144,27 @@ fn a_complete_run_that_lost_rows_does_not_pass_for_whole() {
     sandbox.shell("sed -i '$d' whole/summary.csv; sed -i '$d' whole/summary.csv").exits(0);
     sandbox.run("report whole").exits(2).says("missing or doubled");
 }
+
+#[test]
+fn another_corpus_under_the_same_path_is_refused() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT)]);
+    sandbox.run(&format!("{RUN} --out out")).exits(0);
+    let before = sandbox.read("out/run.json");
+    sandbox.shell("rm in/a.cnf").exits(0);
+    sandbox.write("in/b.cnf", UNSAT);
+    sandbox.run(&format!("{RUN} --out out --resume")).exits(2).says("another corpus");
+    assert_eq!(sandbox.read("out/run.json"), before);
+}
+
+#[test]
+fn two_builds_of_a_solver_do_not_share_a_run() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT), ("in/b.cnf", SAT)]);
+    let run = |flags: &str| sandbox.run(&format!("{RUN} --solver mine=./mine {flags}"));
+    sandbox.shell("printf '#!/bin/sh\\necho s SATISFIABLE\\n' >mine; chmod +x mine").exits(0);
+    run("--shard 0/2 --out first").exits(0);
+    run("--shard 0/2 --out first --resume").exits(0);
+    sandbox.shell("echo 'exit 10' >>mine").exits(0);
+    run("--shard 0/2 --out first --resume").exits(2).says("--solver mine (its program file");
+    run("--shard 1/2 --out second").exits(0);
+    sandbox.run("merge first second --out merged").exits(2).says("--solver mine (its program file");
+}

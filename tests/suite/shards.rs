@@ -79,3 +79,10 @@ fn a_shard_may_be_empty() {
     }
     sandbox.run("merge s0 s1 --out merged").exits(0).prints("1 instance: 1 SAT");
 }
+
+#[test]
+fn of_very_many_missing_shards_most_are_only_counted() {
+    let sandbox = sandbox();
+    sandbox.run(&format!("{RUN} --shard 0/4000000000 --out one")).exits(0);
+    sandbox.run("merge one --out merged").exits(3).says("3999998999 more of the shards");
+}

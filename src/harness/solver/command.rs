@@ -2,9 +2,10 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use crate::corpus::content_hash;
 use crate::scc::{NAME_RULE, is_valid_name};
 
 const FILE: &str = "{}";
@@ -39,14 +40,16 @@ impl FromStr for Solver {
     }
 }
 
-fn can_be_found(program: &str) -> bool {
-    let exists =
-        |path: &Path| path.is_file() || path.with_extension(env::consts::EXE_EXTENSION).is_file();
+fn locate(program: &str) -> Option<PathBuf> {
+    let existing = |path: PathBuf| {
+        let with_suffix = path.with_extension(env::consts::EXE_EXTENSION);
+        [path, with_suffix].into_iter().find(|path| path.is_file())
+    };
     if Path::new(program).components().count() > 1 {
-        return exists(Path::new(program));
+        return existing(program.into());
     }
     env::split_paths(&env::var_os("PATH").unwrap_or_default())
-        .any(|folder| exists(&folder.join(program)))
+        .find_map(|folder| existing(folder.join(program)))
 }
 
 impl Solver {
@@ -54,10 +57,15 @@ impl Solver {
     pub fn check_installed(&self) -> anyhow::Result<()> {
         let (name, program) = (&self.name, &self.words[0]);
         anyhow::ensure!(
-            can_be_found(program),
+            locate(program).is_some(),
             "--solver {name}: cannot find the program '{program}'; install it, or give its path"
         );
         Ok(())
+    }
+
+    /// A hash of the file that the command's first word names, if it can be read.
+    pub fn program_hash(&self) -> Option<String> {
+        Some(content_hash(&std::fs::read(locate(&self.words[0])?).ok()?))
     }
 
     /// The program and its arguments. Braces in a path that is filled in stay as they are.
