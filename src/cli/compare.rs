@@ -51,6 +51,10 @@ impl Args {
         if !unlike.is_empty() {
             comparison.caveats.push(format!("The runs differ in {unlike}."));
         }
+        if old.info.settings.format != new.info.settings.format {
+            let caveat = "The runs differ in --format, so one file may stand for two graphs.";
+            comparison.caveats.push(caveat.to_owned());
+        }
         if !old.info.complete {
             comparison.caveats.push("The old run is unfinished.".to_owned());
         }

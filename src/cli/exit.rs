@@ -28,9 +28,10 @@ impl Exit {
     /// From the stored rows, so that a resumed or merged run remembers every part.
     pub fn of_run(overview: &Overview) -> Self {
         let (tally, run) = (overview.tally, overview.run);
+        let has_no_rows = run.instances.iter().all(|instance| instance.results.is_empty());
         if tally.with_wrong_answer > 0 {
             Self::WrongAnswer
-        } else if tally.unread > 0 && tally.unread == run.instances.len() {
+        } else if has_no_rows && !run.instances.is_empty() {
             Self::Usage
         } else if tally.unread + tally.failed_measurements + run.info.absent.len() > 0
             || !run.info.complete

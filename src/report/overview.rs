@@ -36,8 +36,9 @@ impl<'a> Overview<'a> {
         let standings = &self.ranking.standings;
         for one in standings {
             let is_tied = standings.iter().filter(|other| other.rank == one.rank).count() > 1;
+            let rank = format!("{}{}", one.rank, if is_tied { "=" } else { "" });
             table.add([
-                format!("{}{}", one.rank, if is_tied { "=" } else { "" }),
+                if one.instances > 0 { rank } else { "-".to_owned() },
                 one.name.clone(),
                 or_dash(one.relative, units::times),
                 or_dash(one.interval, units::range),
@@ -65,6 +66,7 @@ impl<'a> Overview<'a> {
             "solved",
             "unverified",
             "timeouts",
+            "failed",
             "wrong",
             "PAR-2",
             "wall",
@@ -78,6 +80,7 @@ impl<'a> Overview<'a> {
                 format!("{} of {}", one.solved, one.attempted),
                 one.unverified.to_string(),
                 one.timeouts.to_string(),
+                one.failed.to_string(),
                 one.wrong.to_string(),
                 or_dash(one.par2_ns, units::time),
                 or_dash(one.wall_ns, units::time),
@@ -85,6 +88,7 @@ impl<'a> Overview<'a> {
                 or_dash(one.peak_rss_bytes, |bytes| units::bytes(bytes as f64)),
             ]);
         }
+        table.drop_if_all("failed", "0");
         table.drop_if_all("wrong", "0");
         table.drop_if_all("PAR-2", "-");
         (!self.solvers.is_empty()).then_some(table)
@@ -157,6 +161,10 @@ impl<'a> Overview<'a> {
         caveats.extend(
             info.notes.iter().map(|note| format!("Merged with a warning: {}.", printable(note))),
         );
+        let is_left_out = |one: &&InstanceResult| one.results.is_empty() && one.unread().is_none();
+        if let count @ 1.. = self.run.instances.iter().filter(is_left_out).count() {
+            caveats.push(format!("No chosen algorithm applies to {}.", plural(count, "instance")));
+        }
         if !info.build.is_optimized() {
             caveats.push(
                 "The build is not optimized, so its times say little; build with --release."

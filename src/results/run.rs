@@ -22,6 +22,12 @@ impl InstanceResult {
         self.results.iter().filter(move |result| result.kind == kind)
     }
 
+    /// Why nothing could run on it. An instance that no chosen algorithm applies to has not failed.
+    pub fn unread(&self) -> Option<(Status, &str)> {
+        (self.results.is_empty() && self.row.status != Status::Ok)
+            .then_some((self.row.status, &self.row.message))
+    }
+
     /// Its own status and that of each result.
     pub fn statuses(&self) -> impl Iterator<Item = Status> {
         self.results.iter().map(|result| result.status).chain([self.row.status])

@@ -14,6 +14,8 @@ pub(crate) struct SolverStanding {
     /// Of those solved, the ones that nothing confirms.
     pub unverified: usize,
     pub timeouts: usize,
+    /// Crashes and errors.
+    pub failed: usize,
     pub wrong: usize,
     /// The mean time, where whatever is unsolved costs twice the timeout. `None` with no timeout.
     pub par2_ns: Option<f64>,
@@ -69,6 +71,7 @@ pub(crate) fn rank_solvers(run: &Run) -> Vec<SolverStanding> {
             solved: count(&is_solved),
             unverified: count(&|row| is_solved(row) && row.verified == Some(Verified::No)),
             timeouts: count(&|row| row.status == Status::Timeout),
+            failed: count(&|row| matches!(row.status, Status::Crash | Status::Error)),
             wrong,
             par2_ns: settings.timeout_ns.filter(|_| wrong == 0 && !rows.is_empty()).map(par2),
             wall_ns: typical(|row| row.median_ns),

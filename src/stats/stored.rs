@@ -41,6 +41,7 @@ pub(crate) fn compare_runs(old: &Run, new: &Run, limits: Limits, judge_time: boo
     let algorithms =
         comparison.match_algorithms(&old.info.settings.algorithms, &new.info.settings.algorithms);
     let mut matches = match_instances(old, new, &mut comparison);
+    note_unread_additions(new, &mut comparison);
     matches.retain(|instances| {
         let problem = instance_problem(instances);
         let is_sound = problem.is_none();
@@ -113,10 +114,7 @@ fn match_instances<'a>(old: &'a Run, new: &'a Run, comparison: &mut Comparison) 
 
 fn instance_problem(instances: &Match) -> Option<Problem> {
     let [old, new] = instances.map(|instance| &instance.row);
-    let unread = instances.map(|one| {
-        (one.results.is_empty() && one.row.status != Status::Ok)
-            .then_some((one.row.status, one.row.message.as_str()))
-    });
+    let unread = instances.map(InstanceResult::unread);
     if unread.iter().any(Option::is_some) {
         return Some(Problem::of_failures(&new.instance, None, unread));
     }
@@ -128,6 +126,16 @@ fn instance_problem(instances: &Match) -> Option<Problem> {
     let answers = [old, new]
         .map(|row| (row.verdict, row.components.unwrap_or(0), row.largest_component.unwrap_or(0)));
     is_changed.then(|| Problem::of_changed_answer(&new.instance, None, answers))
+}
+
+/// A file that was damaged between the runs has other content, so it counts as added.
+fn note_unread_additions(new: &Run, comparison: &mut Comparison) {
+    let added: BTreeSet<&String> = comparison.added_instances.iter().collect();
+    for instance in new.instances.iter().filter(|one| added.contains(&one.row.instance)) {
+        let problem =
+            |failure| Problem::of_failures(&instance.row.instance, None, [None, Some(failure)]);
+        comparison.problems.extend(instance.unread().map(problem));
+    }
 }
 
 /// Every failed row of an algorithm or a solver, whether or not the old run has its counterpart.

@@ -45,7 +45,7 @@ impl Tally {
                 .iter()
                 .filter(|result| !matches!(result.status, Status::Ok | Status::Wrong))
                 .count();
-            tally.unread += usize::from(results.is_empty());
+            tally.unread += usize::from(instance.unread().is_some());
         }
         tally
     }

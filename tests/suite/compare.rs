@@ -149,3 +149,18 @@ rank  algorithm      vs best  95% interval  fastest on
     retimed(&sandbox, "new", |row| if row["algorithm"] == "hybrid" { 1000 } else { 9000 });
     sandbox.run("report new").exits(0).prints("2     pearce").prints("no lead is certain");
 }
+
+#[test]
+fn a_file_that_was_damaged_between_the_runs_is_a_new_failure() {
+    let sandbox = sandbox();
+    sandbox.write("in/2.cnf", "p cnf 2 2\n1 x 0\n");
+    sandbox.run("run in --out new --samples 3 --jobs 1 --algorithms hybrid").exits(3);
+    sandbox.run("compare old new --threshold 100000000%").exits(4).prints("2.cnf:2:");
+}
+
+#[test]
+fn an_algorithm_that_finished_nothing_has_no_rank() {
+    let sandbox = sandbox();
+    sandbox.shell("sed -i 's/,pearce,ok,/,pearce,timeout,/' base/summary.csv").exits(0);
+    sandbox.run("report base").exits(0).prints("\n-     pearce");
+}

@@ -168,3 +168,12 @@ fn the_custom_example_is_right_on_the_shipped_instances_and_is_ranked() {
         .prints("  forward-backward  ")
         .prints(" 0 failed");
 }
+
+#[test]
+fn an_instance_that_no_chosen_algorithm_applies_to_has_not_failed() {
+    let sandbox = Sandbox::with(&[("in/a.cnf", SAT), ("in/b.edges", "1 2\n2 3\n3 9\n")]);
+    let run =
+        |path: &str| sandbox.run(&format!("run {path} --algorithms kosaraju-skew --samples 1"));
+    run("in").exits(0).prints("No chosen algorithm applies to 1 instance");
+    run("in/b.edges").exits(2).prints("No chosen algorithm applies to 1 instance");
+}

@@ -38,7 +38,12 @@ fn each_kind_of_solver_gets_its_status() {
         ("crashes", "echo 's SATISFIABLE'; kill -SEGV $$", "crash "),
     ];
     let flags = solvers(&sandbox, &cases.map(|(name, script, _)| (name, script)));
-    sandbox.run(&format!("{RUN}{flags}")).exits(1).says("no licence").prints("WRONG: lies on 1");
+    let outcome = sandbox.run(&format!("{RUN}{flags}"));
+    outcome
+        .exits(1)
+        .says("no licence")
+        .prints("WRONG: lies on 1")
+        .prints("timeouts  failed  wrong");
     assert_eq!(
         sandbox.cells("out/summary.csv", "algorithm,status,verified")[1..],
         cases.map(|(name, _, row)| format!("{name} {row}"))
@@ -100,8 +105,17 @@ fn a_solver_decides_a_wide_formula_and_what_is_unproven_is_marked() {
     assert_eq!(rows(), ["ok unsat", "ok yes", "ok no"]);
     run(&[denies, proves]).exits(1);
     assert_eq!(rows(), ["wrong sat", "ok yes", "wrong ", "ok yes"]);
-    run(&[denies, ("claims", "echo 's SATISFIABLE'")]).exits(1).says("said sat with no model");
-    assert_eq!(rows(), ["wrong unsat", "ok yes", "ok no", "wrong "]);
+    let dispute = solvers(&sandbox, &[denies, ("claims", "echo 's SATISFIABLE'")]);
+    sandbox.run(&format!("{RUN}{dispute}")).exits(1).says("said sat, against the unsat of denies");
+    assert_eq!(rows(), ["wrong unknown", "ok yes", "wrong ", "wrong "]);
+    for (expected, outcome) in [
+        ("unknown", ["wrong unknown", "ok yes", "wrong ", "wrong "]),
+        ("sat", ["wrong sat", "ok yes", "wrong ", "ok no"]),
+    ] {
+        sandbox.write("known.csv", format!("instance,verdict\nx.cnf,{expected}\n"));
+        sandbox.run(&format!("{RUN}{dispute} --expect known.csv")).exits(1);
+        assert_eq!(rows(), outcome);
+    }
     run(&[("skips-wide", "echo 's SATISFIABLE'; echo 'v -1 -2 -3 0'")])
         .exits(1)
         .says("does not satisfy clause 1");

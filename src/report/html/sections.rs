@@ -19,8 +19,8 @@ const MOST_FOLDERS: usize = 60;
 
 pub(super) fn failures(run: &Run) -> Option<Table> {
     let mut failures = Vec::new();
-    for InstanceResult { row, results } in &run.instances {
-        if results.is_empty() && row.status != Status::Ok {
+    for instance @ InstanceResult { row, results } in &run.instances {
+        if instance.unread().is_some() {
             failures.push((row.status, &row.instance, "", &row.message));
         }
         let failed = results.iter().filter(|result| result.status != Status::Ok);
