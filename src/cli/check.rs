@@ -27,7 +27,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Exit> {
         at_most_one_stdin([&self.file, &self.model])?;
-        let (formula, _) = self.reading.formula(&self.file, false)?;
+        let (formula, _) = self.reading.formula_to_check(&self.file, false)?;
         let claim = Claim::from_file(&self.model, formula.variables())?;
         if let Some(objection) = objection(&formula, &claim) {
             print(format_args!("not a model: {objection}\n"))?;

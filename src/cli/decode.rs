@@ -24,7 +24,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<Exit> {
         at_most_one_stdin([&self.file, &self.model])?;
-        let (formula, legend) = Reading::default().formula(&self.file, true)?;
+        let (formula, legend) = Reading::default().formula_to_check(&self.file, true)?;
         let claim = Claim::from_file(&self.model, formula.variables())?;
         let cause =
             "no comment names a board or a variable; decode reads what the encode command writes";

@@ -36,8 +36,40 @@ impl Reading {
         }
     }
 
-    /// Reads one file, and prints its warnings. Only `with_legend` are its comments searched.
+    /// Reads a file whose graph is wanted. Only `with_legend` are its comments searched.
     pub fn instance(&self, path: &Path, with_legend: bool) -> anyhow::Result<(Instance, Legend)> {
+        let (instance, legend) = self.read(path, with_legend)?;
+        let (nodes, edges) = match &instance {
+            Instance::Formula(formula) => (2 * formula.variables(), 2 * formula.clause_count()),
+            Instance::Graph(list) => (list.node_count(), list.edges().len()),
+        };
+        // The graph and one algorithm.
+        check_room(
+            path,
+            &format!("a graph of {nodes} nodes"),
+            32 * nodes as u64 + 8 * edges as u64,
+        )?;
+        Ok((instance, legend))
+    }
+
+    pub fn formula(&self, path: &Path, with_legend: bool) -> anyhow::Result<(Formula, Legend)> {
+        as_formula(path, self.instance(path, with_legend)?)
+    }
+
+    /// Like [`formula`](Self::formula), but it needs room only for a model.
+    pub fn formula_to_check(
+        &self,
+        path: &Path,
+        with_legend: bool,
+    ) -> anyhow::Result<(Formula, Legend)> {
+        let (formula, legend) = as_formula(path, self.read(path, with_legend)?)?;
+        let variables = formula.variables();
+        check_room(path, &format!("a model of {variables} variables"), 2 * variables as u64)?;
+        Ok((formula, legend))
+    }
+
+    /// Prints the file's warnings.
+    fn read(&self, path: &Path, with_legend: bool) -> anyhow::Result<(Instance, Legend)> {
         let options = ReadOptions { format: self.format, strict: self.strict, parallel: true };
         let bytes = if with_legend { formats::load(path)? } else { Vec::new() };
         let input = if with_legend {
@@ -46,31 +78,29 @@ impl Reading {
             formats::read_file(path, &options)
         }?;
         input.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
-        let (nodes, edges, legend) = match &input.instance {
-            Instance::Formula(formula) => {
-                let legend = Legend::read(&formats::text_of(path, &bytes)?, formula);
-                (2 * formula.variables(), 2 * formula.clause_count(), legend)
-            }
-            Instance::Graph(list) => (list.node_count(), list.edges().len(), Legend::default()),
+        let legend = match &input.instance {
+            Instance::Formula(formula) => Legend::read(&formats::text_of(path, &bytes)?, formula),
+            Instance::Graph(_) => Legend::default(),
         };
-        // The graph and one algorithm. Asking the system is not worth it for a small one.
-        let need = 32 * nodes as u64 + 8 * edges as u64;
-        let free = (need > 16 << 20).then(free_memory).flatten();
-        check_fits(&format!("a graph of {nodes} nodes"), need, free)
-            .map_err(|cause| Diagnostic::new(path, Some(1), cause))?;
         Ok((input.instance, legend))
     }
+}
 
-    pub fn formula(&self, path: &Path, with_legend: bool) -> anyhow::Result<(Formula, Legend)> {
-        match self.instance(path, with_legend)? {
-            (Instance::Formula(formula), legend) => Ok((formula, legend)),
-            _ => bail!(Diagnostic::new(
-                path,
-                Some(1),
-                "this reads as a plain graph, not as a formula; see --format"
-            )),
-        }
+fn as_formula(path: &Path, read: (Instance, Legend)) -> anyhow::Result<(Formula, Legend)> {
+    match read {
+        (Instance::Formula(formula), legend) => Ok((formula, legend)),
+        _ => bail!(Diagnostic::new(
+            path,
+            Some(1),
+            "this reads as a plain graph, not as a formula; see --format"
+        )),
     }
+}
+
+fn check_room(path: &Path, what: &str, need: u64) -> Result<(), Diagnostic> {
+    // Asking the system is not worth it for a little.
+    let free = (need > 16 << 20).then(free_memory).flatten();
+    check_fits(what, need, free).map_err(|cause| Diagnostic::new(path, Some(1), cause))
 }
 
 /// A text file that people write, in any encoding that instances may have.

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use lzma_rust2::{LzmaReader, XzReader};
 use ruzstd::decoding::StreamingDecoder;
+use ruzstd::decoding::errors::FrameDecoderError;
 
 use super::Diagnostic;
 
@@ -37,6 +38,8 @@ impl Codec {
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
             // No magic number: these are the properties and dictionary sizes that encoders use.
             [0x5d, 0, 0, ..] | [0x5d, 0, _, 0, 0, ..] => Some(Self::Lzma),
+            // Any properties, with the "unknown size" that xz writes.
+            [..225, 0, _, _, _, size @ ..] if size.starts_with(&[0xff; 8]) => Some(Self::Lzma),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
             _ => None,
@@ -118,9 +121,11 @@ fn explain(codec: Codec, error: &io::Error) -> String {
     let name = codec.name();
     match error.kind() {
         io::ErrorKind::FileTooLarge => format!("{name} data {error}"),
-        io::ErrorKind::OutOfMemory => {
-            format!("not enough memory to decompress this {name} data ({error})")
-        }
+        io::ErrorKind::OutOfMemory => format!(
+            "this {name} data needs a dictionary past the limit of {} MiB, or more memory than is \
+             free; decompress it first",
+            MAX_DICTIONARY_BYTES >> 20
+        ),
         _ => {
             format!("corrupt or truncated {name} data ({error}); fetch or compress the file again")
         }
@@ -207,7 +212,10 @@ impl Job<'_> {
             return Ok(());
         }
         let frame = StreamingDecoder::new_with_max_window_size(source, MAX_DICTIONARY_BYTES.into());
-        let mut frame = frame.map_err(io::Error::other)?;
+        let mut frame = frame.map_err(|error| match error {
+            FrameDecoderError::WindowSizeTooBig { .. } => io::ErrorKind::OutOfMemory.into(),
+            _ => io::Error::other(error),
+        })?;
         self.drain(&mut frame)?;
         let stored = frame.decoder.get_checksum_from_data();
         if !self.has_enough()

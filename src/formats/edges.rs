@@ -1,7 +1,7 @@
 //! Edge lists: two node ids a line. Further columns, such as weights, are ignored.
 
 use super::diagnostic::warn_of_count;
-use super::lex::{Row, Word, Words, nothing_to_read, push_edge, rows};
+use super::lex::{Row, Word, Words, nothing_to_read, push_edge, table_rows};
 use super::{Parse, Problem};
 use crate::graph::{EdgeList, MAX_NODES};
 
@@ -12,7 +12,7 @@ pub(super) const MAX_COLUMNS: usize = 4;
 
 /// Reads a list whose nodes are the ids that appear in it, as SNAP counts them.
 pub(super) fn read(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<EdgeList> {
-    let mut rows = rows(text).peekable();
+    let mut rows = table_rows(text).peekable();
     let start = rows.peek().ok_or_else(|| nothing_to_read(text))?.first.offset;
     if let Some(titles) = rows.next_if(is_titles) {
         // An index column has no title, and would pass for the tails.
@@ -38,7 +38,7 @@ pub(super) fn read(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<EdgeList> 
 
 /// Reads a list under a line `n` or `n m`. Its nodes count from 0 if 0 appears, else from 1.
 pub(super) fn read_counted(text: &[u8], warnings: &mut Vec<Problem>) -> Parse<EdgeList> {
-    let mut rows = rows(text);
+    let mut rows = table_rows(text);
     let mut header = rows.next().ok_or_else(|| nothing_to_read(text))?;
     let nodes = header.first.node_count()?;
     let declared = header.rest.next().map(|word| word.count("the number of edges")).transpose()?;
@@ -66,7 +66,8 @@ pub(super) fn is_titles(row: &Row) -> bool {
 
 pub(super) fn names_a_tail(title: Word) -> bool {
     let title = title.bytes.to_ascii_lowercase();
-    title == b"u" || ["from", "source", "src"].iter().any(|name| title.starts_with(name.as_bytes()))
+    let names = ["from", "source", "src", "node1", "node_1"];
+    title == b"u" || names.iter().any(|name| title.starts_with(name.as_bytes()))
 }
 
 fn read_edges<'a>(rows: impl Iterator<Item = Row<'a>>) -> Parse<Vec<[u64; 2]>> {

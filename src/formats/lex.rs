@@ -218,13 +218,22 @@ impl<'a> Row<'a> {
 
 /// Every line but blank ones and those that start with `c`, `#` or `%`.
 pub(super) fn rows(text: &[u8]) -> impl Iterator<Item = Row<'_>> + Clone {
+    table_rows(text).filter(|row| !matches!(row.first.bytes[0], b'c' | b'C'))
+}
+
+/// Like [`rows`], but a comment's `c` must stand alone: in a table, `count` is a title and `cat` a node.
+pub(super) fn table_rows(text: &[u8]) -> impl Iterator<Item = Row<'_>> + Clone {
+    let is_comment = move |first: &Word| match first.bytes {
+        b"c" | b"C" => text.get(first.offset + 1).is_none_or(u8::is_ascii_whitespace),
+        bytes => bytes[0] == b'%',
+    };
     let mut offset = 0;
     std::iter::from_fn(move || {
         while offset < text.len() {
             let mut rest = Words::at(text, offset);
             offset = rest.next_line();
             if let Some(first) = rest.next()
-                && !matches!(first.bytes[0], b'c' | b'C' | b'%')
+                && !is_comment(&first)
             {
                 return Some(Row { first, rest });
             }

@@ -60,7 +60,7 @@ pub(crate) fn looks_like_instance(path: &Path, head: &[u8]) -> bool {
 }
 
 fn names_an_edge(row: &Row) -> bool {
-    is_titles(row) && row.words().any(|title| names_a_tail(title) || title.is("node1"))
+    is_titles(row) && row.words().any(names_a_tail)
 }
 
 /// The format that a header or a banner states.

@@ -63,7 +63,7 @@ pub(crate) fn merge(parts: &[PathBuf], out: &Folder) -> Stored<Vec<String>> {
         const MOST_NAMED: usize = 1000;
         let missing = (0..count).filter(|index| !shards.contains(index)).take(MOST_NAMED);
         gaps.extend(missing.map(|index| format!("shard {index}/{count} is missing")));
-        if let more @ 1.. = (count as usize).saturating_sub(shards.len() + MOST_NAMED) {
+        if let more @ 1.. = count.saturating_sub(shards.len() + MOST_NAMED) {
             gaps.push(format!("{more} more of the shards are missing"));
         }
     }

@@ -292,3 +292,36 @@ fn huge_inputs_are_refused_under_an_address_space_cap() {
         }
     }
 }
+
+#[test]
+fn check_needs_no_room_for_a_graph() {
+    let sandbox = Sandbox::with(&[("x.cnf", "p cnf 100000000 1\n1 0\n"), ("model", "1")]);
+    sandbox.shell("ulimit -v 2000000; sccbench check x.cnf model").exits(0);
+}
+
+#[test]
+fn in_an_edge_list_a_word_that_starts_with_c_is_no_comment() {
+    for titles in ["count,source,target", "c,source,target", "id,node1,node2"] {
+        let refusal = read("x", format!("{titles}\n1,5,6\n2,6,5\n")).unwrap_err();
+        assert!(refusal.cause.contains("the first two columns"), "{titles}: {refusal}");
+    }
+    assert_eq!(read("x", "1 2\n2 7\ncat dog\n").unwrap_err().line, Some(3));
+    let commented = read("x", "c edges from a course\n1 2\nc\n2 7\n").unwrap();
+    assert_eq!((commented.instance.to_graph().edge_count(), commented.warnings.len()), (2, 0));
+}
+
+#[test]
+fn unusual_compression_settings_are_read_or_named() {
+    assert_eq!(
+        read("x.cnf", fixture("formula-lc0.lzma")).unwrap().instance,
+        Instance::Formula(formula(SAT))
+    );
+    let mut lzma = fixture("formula.lzma");
+    lzma[1..5].copy_from_slice(&(1u32 << 30).to_le_bytes());
+    // A frame header that asks for a window of 1 GiB.
+    let zstd = vec![0x28, 0xb5, 0x2f, 0xfd, 0, 20 << 3, 1, 0, 0];
+    for bytes in [lzma, zstd] {
+        let refusal = read("x.cnf", bytes).unwrap_err();
+        assert!(refusal.cause.contains("dictionary past the limit"), "{refusal}");
+    }
+}
