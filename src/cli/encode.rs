@@ -50,7 +50,7 @@ Examples:
     /// A sudoku of side 4, 9 or 16
     #[command(after_help = "Example:\n  sccbench encode sudoku puzzle.txt")]
     Sudoku {
-        /// A row a line, or all on one line, with . or 0 for an empty cell
+        /// A row a line, or all on one line, with . or 0 for an empty cell, and A to G for 10 to 16
         file: PathBuf,
     },
     /// Star Battle: equally many stars in each row, column and region, none touching
@@ -104,7 +104,7 @@ impl Args {
                     Form::Tseitin => expr.to_tseitin().formula().clone(),
                 };
                 let names = names.iter().map(|(var, name)| (var, name.to_owned())).collect();
-                (formula, Legend { board: None, names })
+                (formula, Legend::of_names(names))
             }
         };
         to_file(out, |out| legend.write(&formula, out))

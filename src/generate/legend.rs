@@ -26,11 +26,17 @@ pub(crate) struct Legend {
     pub board: Option<(Board, usize)>,
     /// From `c var NUMBER NAME`.
     pub names: BTreeMap<Var, String>,
+    /// From `c constant`: it encodes a formula that has no variables to name.
+    is_constant: bool,
 }
 
 impl Legend {
     pub(super) fn of_board(board: Board, side: usize) -> Self {
         Self { board: Some((board, side)), ..Self::default() }
+    }
+
+    pub fn of_names(names: BTreeMap<Var, String>) -> Self {
+        Self { board: None, is_constant: names.is_empty(), names }
     }
 
     /// Reads the comments of the text that `formula` was read from. What does not fit it is ignored.
@@ -52,6 +58,7 @@ impl Legend {
                             .map(|var| (var, name.to_owned())),
                     );
                 }
+                ["c", "constant"] => legend.is_constant = true,
                 _ => {}
             }
         }
@@ -65,6 +72,9 @@ impl Legend {
             if let Some((_, side)) = self.board.filter(|(own, _)| *own == board) {
                 writer.comment(&format!("board {name} {side}"))?;
             }
+        }
+        if self.is_constant {
+            writer.comment("constant")?;
         }
         self.names
             .iter()
@@ -81,11 +91,12 @@ impl Legend {
         }
     }
 
-    /// The board, or a line for each named variable; `None` if there is neither.
+    /// The board, or a line for each named variable; `None` if no comment was found.
     pub fn decode(&self, is_true: impl Fn(Var) -> bool) -> Option<String> {
         let Some((board, side)) = self.board else {
             let line = |&var: &Var| format!("{} = {}\n", self.label(var.lit(true)), is_true(var));
-            return (!self.names.is_empty()).then(|| self.names.keys().map(line).collect());
+            let is_encoded = self.is_constant || !self.names.is_empty();
+            return is_encoded.then(|| self.names.keys().map(line).collect());
         };
         let marks = board.marks(side);
         let mark = |cell: usize| {

@@ -68,3 +68,18 @@ fn decode_prints_a_board_or_names_and_refuses_a_false_model() {
         .exits(2)
         .says("no comment names a board");
 }
+
+#[test]
+fn a_hexadecimal_sudoku_does_not_lose_its_zeros() {
+    let board = |blank: &str| format!("0F{}", blank.repeat(254));
+    let sandbox = Sandbox::with(&[("hex", &board(".")), ("zeros", &board("0"))]);
+    sandbox.run("encode sudoku hex").exits(2).says("hex:1: 0 stands beside another mark");
+    sandbox.run("encode sudoku zeros").exits(0);
+}
+
+#[test]
+fn a_constant_decodes_to_no_lines() {
+    let sandbox = Sandbox::with(&[("model", "1")]);
+    sandbox.run("encode formula --text true --out true.cnf").exits(0);
+    assert_eq!(sandbox.run("decode true.cnf model").exits(0).stdout, "");
+}
