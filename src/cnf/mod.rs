@@ -7,5 +7,6 @@ mod quantified;
 
 pub use assignment::Assignment;
 pub use formula::Formula;
+pub(crate) use formula::{BATCH_ROOM, Workspace};
 pub use literal::{Lit, MAX_VARIABLES, Var};
 pub use quantified::{BoundTwice, QuantifiedFormula, Quantifier};

@@ -12,7 +12,7 @@ use crate::platform::numbers::{Classes, Instructions, SPAN, WINDOW, WORD, with_b
 /// A batch and its words stay in the first-level cache.
 const MOST_NUMBERS: usize = 1024;
 
-/// A batch has fewer lines than this.
+/// A batch has fewer lines than this, and fewer numbers.
 pub(super) const MOST_LINES: usize = MOST_NUMBERS + WINDOW;
 
 pub(super) struct Scanner {

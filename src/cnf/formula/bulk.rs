@@ -1,10 +1,31 @@
 //! Appends many clauses of any width at once, for the readers.
 
-use super::{Formula, Irregular, collapse};
+use super::{Formula, collapse};
 use crate::cnf::Lit;
+use crate::platform::numbers::{Instructions, LANES};
 
 /// Past this many clauses, the allocator grows a block without copying it.
 const MOST_RESERVED: usize = 1 << 21;
+
+/// A batch has fewer numbers and lines than this. A power of two: a remainder by it changes no
+/// place, and spares a bounds check.
+pub(crate) const BATCH_ROOM: usize = 2048;
+
+/// Where [`Formula::append_lines`] works.
+pub(crate) struct Workspace {
+    /// The numbers as literals, with room to load a whole register from any of them.
+    literals: [Lit; BATCH_ROOM + LANES],
+    pairs: [[Lit; 2]; BATCH_ROOM],
+    /// The lines that are no binary clauses, and where they start.
+    others: [[u16; 2]; BATCH_ROOM],
+}
+
+impl Workspace {
+    pub fn new() -> Box<Self> {
+        let any = Lit::from_bounded_node(0);
+        Box::new(Self { literals: [any; _], pairs: [[any; 2]; _], others: [[0; 2]; _] })
+    }
+}
 
 impl Formula {
     /// Appends a clause for each line, if each is literals and then one 0, and says whether it did.
@@ -18,70 +39,77 @@ impl Formula {
         &mut self,
         numbers: &[u32],
         line_ends: &[u16],
-        others: &mut [[u16; 3]],
+        Workspace { literals, pairs, others }: &mut Workspace,
+        instructions: Instructions,
     ) -> bool {
         let (mut zeros, mut largest) = (0, 0);
-        for &number in numbers {
+        for (&number, literal) in numbers.iter().zip(&mut *literals) {
             (zeros, largest) = (zeros + u32::from(number < 2), largest.max(number));
+            *literal = Lit::from_bounded_node(number.saturating_sub(2));
         }
         let (mut start, mut count, mut faults) = (0, 0, 0);
-        for (index, &end) in line_ends.iter().enumerate() {
-            others[count] = [index as u16, start, end];
+        for (index, (&end, pair)) in line_ends.iter().zip(&mut *pairs).enumerate() {
+            *pair =
+                *literals[usize::from(start) % BATCH_ROOM..].first_chunk().expect("there is room");
+            others[count % BATCH_ROOM] = [index as u16, start];
             count += usize::from(end - start != 3);
-            faults |= numbers[usize::from(end) - 1] | u32::from(end - start < 2);
+            faults |= numbers[usize::from(end) - 1];
             start = end;
         }
-        if faults != 0 || zeros as usize != line_ends.len() {
+        let is_empty_clause =
+            |&[index, start]: &[u16; 2]| line_ends[usize::from(index)] - start == 1;
+        if faults != 0
+            || zeros as usize != line_ends.len()
+            || others[..count].iter().any(is_empty_clause)
+        {
             return false;
         }
         self.variables = self.variables.max(largest as usize / 2);
-        let (first, mut start) = (self.pairs.len(), 0);
-        // A unit's second number is its 0. The second pass replaces what that gives.
-        let lit = |number: u32| Lit::from_bounded_node(number.saturating_sub(2));
-        self.pairs.extend(line_ends.iter().map(|&end| {
-            let line = &numbers[std::mem::replace(&mut start, end.into())..];
-            line.first_chunk().expect("a line has two numbers").map(lit)
-        }));
-        if count > 0 && self.irregular.capacity() == 0 {
+        let first = self.pairs.len();
+        if count > 0 && self.irregular_literals.capacity() == 0 {
             // Room for as many wide clauses as may follow, so that they need not be moved.
             let declared = MOST_RESERVED.min(self.pairs.capacity() - first);
-            let _ = (
-                self.irregular.try_reserve(declared),
-                self.irregular_literals.try_reserve(3 * declared),
-            );
+            self.irregular.make_room(declared);
+            self.irregular_ends.make_room(declared);
+            let _ = self.irregular_literals.try_reserve(3 * declared + LANES);
         }
-        for [index, start, end] in others[..count].iter().map(|other| other.map(usize::from)) {
-            let clause = first + index;
-            self.pairs[clause] = match numbers[start..end - 1] {
-                [a] => {
-                    self.pairs[clause] = [lit(a); 2];
-                    continue;
-                }
-                // Three distinct variables: the commonest wide clause needs no closer look.
-                [a, b, c] if (a ^ b).min(a ^ c).min(b ^ c) > 1 => {
-                    self.irregular_literals.extend([a, b, c].map(lit));
-                    self.wide_clauses += 1;
-                    [lit(a), !lit(a)]
-                }
-                ref literals => {
-                    let start = self.irregular_literals.len();
-                    self.irregular_literals.extend(literals.iter().map(|&number| lit(number)));
-                    let (pair, is_wide) = collapse(&self.irregular_literals[start..]);
-                    self.wide_clauses += usize::from(is_wide);
-                    pair
-                }
-            };
-            self.irregular.push(Irregular { clause, end: self.irregular_literals.len() });
+        let mut wide_clauses = 0;
+        for other in &others[..count] {
+            let [index, start] = other.map(|place| usize::from(place) % BATCH_ROOM);
+            let (width, held) =
+                (usize::from(line_ends[index]) - 1 - start, self.irregular_literals.len());
+            let lanes: &[Lit; LANES] = literals[start..].first_chunk().expect("there is room");
+            if (3..=LANES).contains(&width)
+                && instructions.are_distinct(lanes.map(|lit| lit.node() / 2), width)
+            {
+                // The commonest wide clause needs no closer look, and no branch on its width.
+                self.irregular_literals.extend_from_slice(lanes);
+                self.irregular_literals.truncate(held + width);
+                pairs[index] = [lanes[0], !lanes[0]];
+                wide_clauses += 1;
+            } else if width == 1 {
+                pairs[index] = [lanes[0]; 2];
+                continue;
+            } else {
+                let clause = &literals[start..start + width];
+                self.irregular_literals.extend_from_slice(clause);
+                let (pair, is_wide) = collapse(clause);
+                pairs[index] = pair;
+                wide_clauses += usize::from(is_wide);
+            }
+            self.irregular.push(first + index);
+            self.irregular_ends.push(held + width);
         }
+        self.wide_clauses += wide_clauses;
+        self.pairs.extend_from_slice(&pairs[..line_ends.len()]);
         true
     }
 
     /// Appends the clauses of another formula.
     pub(crate) fn append(&mut self, other: Self) {
         let (clauses, literals) = (self.pairs.len(), self.irregular_literals.len());
-        let moved =
-            |old: &Irregular| Irregular { clause: old.clause + clauses, end: old.end + literals };
-        self.irregular.extend(other.irregular.iter().map(moved));
+        self.irregular.append(&other.irregular, clauses);
+        self.irregular_ends.append(&other.irregular_ends, literals);
         self.irregular_literals.extend(other.irregular_literals);
         self.pairs.extend(other.pairs);
         self.variables = self.variables.max(other.variables);

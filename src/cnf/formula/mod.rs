@@ -1,8 +1,11 @@
 //! A list of clauses, laid out for the common case of one or two literals.
 
 mod bulk;
+mod rising;
 
 use super::{Lit, MAX_VARIABLES, Var};
+pub(crate) use bulk::{BATCH_ROOM, Workspace};
+use rising::RisingList;
 
 /// A formula in conjunctive normal form. Clauses keep their order and may have any width.
 ///
@@ -20,18 +23,13 @@ pub struct Formula {
     /// One entry a clause: what it adds to the implication graph. A unit is a doubled literal,
     /// and a clause that adds nothing is a tautology.
     pairs: Vec<[Lit; 2]>,
-    /// The clauses that were not written with one or two literals, by rising index.
-    irregular: Vec<Irregular>,
+    /// The indices of the clauses that were not written with one or two literals.
+    irregular: RisingList,
+    /// Where the literals of each end; they start where those of the one before end.
+    irregular_ends: RisingList,
     irregular_literals: Vec<Lit>,
     wide_clauses: usize,
     first_empty_clause: Option<usize>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Irregular {
-    clause: usize,
-    /// Where its literals end; they start where those of the one before end.
-    end: usize,
 }
 
 impl Formula {
@@ -82,7 +80,8 @@ impl Formula {
     fn push_irregular(&mut self, clause: &[Lit]) -> [Lit; 2] {
         self.irregular_literals.extend_from_slice(clause);
         let index = self.pairs.len();
-        self.irregular.push(Irregular { clause: index, end: self.irregular_literals.len() });
+        self.irregular.push(index);
+        self.irregular_ends.push(self.irregular_literals.len());
         if clause.is_empty() {
             self.first_empty_clause.get_or_insert(index);
             let any = Var::from_index(0);
@@ -111,9 +110,9 @@ impl Formula {
 
     /// The clause with this index, counting from 0, as it was given. `(a a)` comes back as `(a)`.
     pub fn clause(&self, index: usize) -> Option<&[Lit]> {
-        match self.irregular.binary_search_by_key(&index, |c| c.clause) {
-            Ok(position) => Some(self.irregular_clause(position)),
-            Err(_) => self.pairs.get(index).map(short_clause),
+        match self.irregular.position_of(index) {
+            Some(position) => Some(self.irregular_clause(position)),
+            None => self.pairs.get(index).map(short_clause),
         }
     }
 
@@ -121,7 +120,7 @@ impl Formula {
     pub fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
         let mut position = 0;
         self.pairs.iter().enumerate().map(move |(index, pair)| {
-            if self.irregular.get(position).is_some_and(|c| c.clause == index) {
+            if self.irregular.get(position) == Some(index) {
                 position += 1;
                 self.irregular_clause(position - 1)
             } else {
@@ -131,8 +130,8 @@ impl Formula {
     }
 
     fn irregular_clause(&self, position: usize) -> &[Lit] {
-        let start = position.checked_sub(1).map_or(0, |p| self.irregular[p].end);
-        &self.irregular_literals[start..self.irregular[position].end]
+        let end_of = |position| self.irregular_ends.get(position).expect("each has an end");
+        &self.irregular_literals[position.checked_sub(1).map_or(0, end_of)..end_of(position)]
     }
 
     /// For each clause, the two literals that it adds to the implication graph.

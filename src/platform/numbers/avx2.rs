@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Classes, WINDOW};
+use super::{Classes, LANES, WINDOW};
 
 #[inline]
 #[target_feature(enable = "avx2")]
@@ -59,4 +59,26 @@ fn four(words: __m256i) -> __m256i {
     let doubled = _mm256_madd_epi16(twos, _mm256_set1_epi32(2 << 16 | 200));
     let high = _mm256_mul_epu32(doubled, _mm256_set1_epi64x(10_000));
     _mm256_add_epi64(_mm256_add_epi64(high, _mm256_srli_epi64::<32>(doubled)), sign)
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+pub fn are_distinct(numbers: [u32; LANES], count: usize) -> bool {
+    // Each spare lane gets a negative number of its own.
+    let spares = _mm256_setr_epi32(-1, -2, -3, -4, -5, -6, -7, -8);
+    let is_used = _mm256_cmpgt_epi32(spares, _mm256_set1_epi32(!(count as i32)));
+    let keys = _mm256_blendv_epi8(spares, cast(numbers), is_used);
+    let meets = |turned| _mm256_cmpeq_epi32(keys, _mm256_permutevar8x32_epi32(keys, turned));
+    // Four turns of the ring bring every two lanes together.
+    let repeats = _mm256_or_si256(
+        _mm256_or_si256(
+            meets(_mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 0)),
+            meets(_mm256_setr_epi32(2, 3, 4, 5, 6, 7, 0, 1)),
+        ),
+        _mm256_or_si256(
+            meets(_mm256_setr_epi32(3, 4, 5, 6, 7, 0, 1, 2)),
+            meets(_mm256_setr_epi32(4, 5, 6, 7, 0, 1, 2, 3)),
+        ),
+    );
+    _mm256_movemask_epi8(repeats) == 0
 }

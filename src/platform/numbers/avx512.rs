@@ -75,3 +75,28 @@ pub fn count_lines(newlines: u64, ends: u64, before: u16, counts: &mut [u16; WIN
         counts[1] = widen(halves[1]);
     }
 }
+
+#[inline]
+#[target_feature(enable = "avx512bw")]
+pub fn convert(words: &[u64], numbers: &mut [u32]) {
+    // A mask has a byte for each word. This shifts each byte by itself.
+    let down = |mask: u64, by: u32| mask >> by & ((0xff >> by) * (u64::MAX / 0xff));
+    let all = |byte: u8| _mm512_set1_epi8(byte as i8);
+    for (words, numbers) in words.as_chunks::<8>().0.iter().zip(numbers.as_chunks_mut::<8>().0) {
+        let words: __m512i = cast(*words);
+        // The last byte that is no digit, and all before it.
+        let mut before = _mm512_cmplt_epi8_mask(words, all(b'0'));
+        for by in [1, 2, 4] {
+            before |= down(before, by);
+        }
+        let minuses = _mm512_mask_cmpeq_epi8_mask(before & !down(before, 1), words, all(b'-'));
+        let signs = _mm512_sad_epu8(_mm512_maskz_mov_epi8(minuses, all(1)), all(0));
+        let digits = _mm512_maskz_sub_epi8(!before, words, all(b'0'));
+        // Each multiplication joins neighbours: digits to twos, to fours, to all eight.
+        let twos = _mm512_maddubs_epi16(digits, _mm512_set1_epi16(1 << 8 | 10));
+        let doubled = _mm512_madd_epi16(twos, _mm512_set1_epi32(2 << 16 | 200));
+        let high = _mm512_mul_epu32(doubled, _mm512_set1_epi64(10_000));
+        let low = _mm512_add_epi64(_mm512_srli_epi64::<32>(doubled), signs);
+        *numbers = cast(_mm512_cvtepi64_epi32(_mm512_add_epi64(high, low)));
+    }
+}

@@ -12,6 +12,8 @@ pub(crate) const WINDOW: usize = 64;
 pub(crate) const WORD: usize = 8;
 /// A window, and a word before it.
 pub(crate) const SPAN: usize = WORD + WINDOW;
+/// The numbers that one register holds.
+pub(crate) const LANES: usize = 8;
 
 /// A bit for each byte of a window.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -109,12 +111,28 @@ impl Instructions {
     pub fn convert(self, words: &[u64], numbers: &mut [u32]) {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            // SAFETY: the processor has at least AVX2.
-            VectorWidth::Avx2 | VectorWidth::Avx512 => unsafe { avx2::convert(words, numbers) },
+            // SAFETY: the processor has AVX-512.
+            VectorWidth::Avx512 => unsafe { avx512::convert(words, numbers) },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: the processor has AVX2.
+            VectorWidth::Avx2 => unsafe { avx2::convert(words, numbers) },
             _ => numbers
                 .iter_mut()
                 .zip(words)
                 .for_each(|(number, &word)| *number = words::convert(word)),
+        }
+    }
+
+    /// Whether the first `count` numbers, which are below 2³¹, all differ.
+    #[inline(always)]
+    pub fn are_distinct(self, numbers: [u32; LANES], count: usize) -> bool {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: the processor has at least AVX2.
+            VectorWidth::Avx2 | VectorWidth::Avx512 => unsafe {
+                avx2::are_distinct(numbers, count)
+            },
+            _ => (1..count).all(|last| !numbers[..last].contains(&numbers[last])),
         }
     }
 }
@@ -160,6 +178,21 @@ mod tests {
             instructions.convert(&words.map(|word| u64::from_le_bytes(*word)), &mut numbers);
             assert_eq!(numbers, [199_999_998, 15_308_643, 691, 180, 14, 0, 1, 2_000_000]);
         });
+    }
+
+    #[test]
+    fn all_forms_find_a_repeat_at_any_two_places_that_count() {
+        for (first, second) in
+            (0..LANES).flat_map(|second| (0..second).map(move |first| (first, second)))
+        {
+            let mut numbers = [3, 0, 7, 1, i32::MAX as u32, 2, 6, 5];
+            numbers[second] = numbers[first];
+            for count in 0..=LANES {
+                in_each_form(|instructions| {
+                    assert_eq!(instructions.are_distinct(numbers, count), count <= second);
+                });
+            }
+        }
     }
 
     #[test]

@@ -2,9 +2,9 @@
 //!
 //! Nothing here reports an error: at the first other line it stops, and the careful path decides.
 
-use crate::cnf::Formula;
+use crate::cnf::{BATCH_ROOM, Formula, Workspace};
 use crate::formats::scan::{MOST_LINES, Scanner};
-use crate::platform::simd::with_wide_instructions;
+use crate::platform::numbers::with_best_instructions;
 
 /// Fewer bytes than this do not repay a batch.
 pub(super) const LEAST_GAIN: usize = 256;
@@ -12,16 +12,18 @@ pub(super) const LEAST_GAIN: usize = 256;
 /// Less text than this does not repay setting up a [`BatchReader`].
 pub(super) const LEAST_TEXT: usize = if cfg!(any(test, fuzzing)) { 0 } else { 1024 };
 
+const _: () = assert!(MOST_LINES <= BATCH_ROOM);
+
 pub(super) struct BatchReader {
     scanner: Box<Scanner>,
-    /// Room for the lines that are no binary clauses, and for the ends of those that are not blank.
-    others: Vec<[u16; 3]>,
+    workspace: Box<Workspace>,
+    /// The ends of the lines that are not blank.
     filled_ends: Vec<u16>,
 }
 
 impl BatchReader {
     pub fn new() -> Self {
-        Self { scanner: Scanner::new(), others: vec![[0; 3]; MOST_LINES], filled_ends: Vec::new() }
+        Self { scanner: Scanner::new(), workspace: Workspace::new(), filled_ends: Vec::new() }
     }
 
     /// Appends some of the ordinary lines from `offset` on, and moves it past them. Returns false
@@ -37,9 +39,11 @@ impl BatchReader {
             self.filled_ends.dedup();
             ends = &self.filled_ends;
         }
-        let is_taken = with_wide_instructions(
+        let is_taken = with_best_instructions(
             #[inline(always)]
-            || formula.append_lines(batch.numbers, ends, &mut self.others),
+            |instructions| {
+                formula.append_lines(batch.numbers, ends, &mut self.workspace, instructions)
+            },
         );
         if is_taken {
             *offset = batch.end;
