@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
 use crate::platform::affinity::{Thread, allowed_cpus};
-use crate::platform::machine::{cores_of, usable_cores};
+use crate::platform::machine::{cores_of, usable_among};
 
 pub(super) const LONGEST_WAKING: Duration = Duration::from_millis(200);
 
@@ -29,10 +29,11 @@ pub(super) struct Seating {
 
 impl Seating {
     pub fn new() -> Self {
-        let can_run_together = (2..=usable_cores()).contains(&rayon::current_num_threads());
+        let cores = cores_of(&allowed_cpus());
+        let can_run_together = (2..=usable_among(&cores)).contains(&rayon::current_num_threads());
         let (lead, mut helpers) = (Thread::current(), rayon::broadcast(|_| Thread::current()));
         helpers.retain(|&thread| thread != lead);
-        Self { cores: cores_of(&allowed_cpus()), lead, helpers, can_run_together, failures: 0 }
+        Self { cores, lead, helpers, can_run_together, failures: 0 }
     }
 
     /// Moves the lead to `cpu`, and keeps the other threads off that core and off each other's.

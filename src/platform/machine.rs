@@ -21,8 +21,13 @@ pub(crate) fn total_memory() -> Option<u64> {
 
 /// Physical cores, but no more than this process may use.
 pub(crate) fn usable_cores() -> usize {
+    usable_among(&cores_of(&allowed_cpus()))
+}
+
+/// [`usable_cores`], for a caller that has the cores of the allowed CPUs already.
+pub(crate) fn usable_among(cores: &[Vec<usize>]) -> usize {
     let allowed = std::thread::available_parallelism().map_or(1, usize::from);
-    match cores_of(&allowed_cpus()).len() {
+    match cores.len() {
         0 => num_cpus::get_physical().min(allowed),
         cores => cores.min(allowed),
     }

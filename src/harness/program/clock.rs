@@ -37,9 +37,13 @@ impl Timed {
         self.observed.saturating_sub(self.reported.mul_f64(1.1))
     }
 
+    pub fn is_late(self) -> bool {
+        self.excess() > HANDOVER
+    }
+
     /// What the reader must know of a time that is kept although the harness saw a longer one.
     pub fn caveat(self) -> Option<String> {
-        (self.excess() > HANDOVER).then(|| {
+        self.is_late().then(|| {
             format!(
                 "it reported {:.2?}, but its reply took {:.2?}: the machine is busy, or it works \
                  outside its timer",
@@ -71,7 +75,7 @@ pub(super) fn credible(
     let mut doubted = Vec::new();
     for _ in 0..ATTEMPTS {
         let timed = take(1)?;
-        if timed.excess() <= HANDOVER {
+        if !timed.is_late() {
             return Ok(timed);
         }
         doubted.push(timed);

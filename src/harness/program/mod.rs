@@ -116,7 +116,7 @@ impl<'a> Programs<'a> {
     /// Returns a caveat if replies came late all the same.
     fn audit(&mut self, subject: &Subject, mut timed: Timed) -> Result<Option<String>, Failure> {
         const MOST_CALLS: u32 = 1 << 14;
-        if timed.caveat().is_some() {
+        if timed.is_late() {
             timed = self.batch(subject, 1)?;
         }
         let (mut calls, mut caveat) = (1, timed.caveat());
