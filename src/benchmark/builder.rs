@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::cnf::Formula;
-use crate::corpus::Shard;
+use crate::corpus::{Selection, Shard};
 use crate::formats::ReadOptions;
 use crate::graph::Graph;
 use crate::harness::NamedCommand;
@@ -16,10 +16,8 @@ use crate::scc::Registry;
 #[must_use]
 pub struct Benchmark<'a> {
     pub(super) registry: &'a Registry,
-    pub(super) paths: Vec<PathBuf>,
+    pub(super) selection: Selection,
     pub(super) in_memory: Vec<(String, InMemory<'a>)>,
-    pub(super) include: Vec<String>,
-    pub(super) exclude: Vec<String>,
     pub(super) reading: ReadOptions,
     pub(super) expect: Option<PathBuf>,
     pub(super) shard: Option<Shard>,
@@ -69,10 +67,8 @@ impl<'a> Benchmark<'a> {
     pub fn new(registry: &'a Registry) -> Self {
         Self {
             registry,
-            paths: Vec::new(),
+            selection: Selection::default(),
             in_memory: Vec::new(),
-            include: Vec::new(),
-            exclude: Vec::new(),
             reading: ReadOptions::default(),
             expect: None,
             shard: None,
@@ -94,7 +90,7 @@ impl<'a> Benchmark<'a> {
 
     /// Adds a file, or the instances under a folder. `-` is standard input.
     pub fn path(mut self, path: impl Into<PathBuf>) -> Self {
-        self.paths.push(path.into());
+        self.selection.paths.push(path.into());
         self
     }
 
@@ -112,13 +108,13 @@ impl<'a> Benchmark<'a> {
 
     /// Takes only the files that match this glob, or another that is included.
     pub fn include(mut self, glob: impl Into<String>) -> Self {
-        self.include.push(glob.into());
+        self.selection.include.push(glob.into());
         self
     }
 
     /// Leaves out the files that match this glob.
     pub fn exclude(mut self, glob: impl Into<String>) -> Self {
-        self.exclude.push(glob.into());
+        self.selection.exclude.push(glob.into());
         self
     }
 

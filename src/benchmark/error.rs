@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::corpus::CorpusError;
 use crate::formats::Diagnostic;
-use crate::report::plural;
 use crate::scc::UnknownAlgorithm;
 
 /// Why a benchmark could not start or finish. A bad file or a wrong answer is no such error: it is
@@ -27,16 +27,8 @@ pub enum BenchmarkError {
     MissingProgram { name: String, program: String },
     #[error("{0} must be more than 0")]
     Zero(&'static str),
-    #[error("{0}")]
-    BadGlob(String),
-    #[error("standard input can be read only once")]
-    StdinTwice,
-    #[error(
-        "no instances found ({} skipped; --list-skipped says why). A file named directly is always tried",
-        plural(*.skipped, "file")
-    )]
-    #[non_exhaustive]
-    NoInstances { skipped: usize },
+    #[error(transparent)]
+    Corpus(#[from] CorpusError),
     #[error(
         "isolation, timeouts, solvers and programs start this program again, so its main must \
          first call sccbench::benchmark::serve_if_helper"

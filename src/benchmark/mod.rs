@@ -41,7 +41,7 @@ pub use error::BenchmarkError;
 pub use event::{Event, Stopper};
 pub use stored::{ReducedCase, RunOutcome, merge};
 
-pub use crate::corpus::{BadShard, Shard};
+pub use crate::corpus::{BadShard, CorpusError, Shard};
 pub use crate::harness::helper::{HelperError, serve_if_helper};
 pub use crate::harness::{BadCommand, NamedCommand};
 pub use crate::platform::room::{NotEnoughMemory, check_room};

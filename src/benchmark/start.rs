@@ -15,9 +15,9 @@ use super::builder::{Destination, InMemory};
 use super::journal::Journal;
 use super::lineup::Lineup;
 use super::{Benchmark, BenchmarkError, Event, IfStored, Stopper};
-use crate::corpus::{self, Corpus, Entry, Expectations, Filter, file_hash};
+use crate::corpus::{Corpus, Entry, Expectations, file_hash};
 use crate::escape::{os_to_text, printable};
-use crate::formats::{self, Diagnostic, STDIN};
+use crate::formats::{self, Diagnostic};
 use crate::harness::{NamedCommand, Subject};
 use crate::platform::machine::usable_cores;
 use crate::results::{Folder, Presence, Run, RunInfo, Settings, Writer};
@@ -76,12 +76,7 @@ impl Benchmark<'_> {
     }
 
     fn find_corpus(&self, scratch: &Path, on_event: Listener) -> Result<Corpus, BenchmarkError> {
-        if self.paths.iter().filter(|&path| path == Path::new(STDIN)).count() > 1 {
-            return Err(BenchmarkError::StdinTwice);
-        }
-        let filter = Filter::new(&self.include, &self.exclude);
-        let filter = filter.map_err(|error| BenchmarkError::BadGlob(error.to_string()))?;
-        let mut corpus = corpus::walk(&self.paths, filter, scratch)?;
+        let mut corpus = self.selection.find(scratch)?;
         for skipped in &corpus.skipped {
             on_event(Event::Skipped { path: &skipped.path, reason: skipped.reason });
         }
@@ -94,10 +89,7 @@ impl Benchmark<'_> {
                 .entries
                 .insert(place, spool(name, *instance, &file).map_err(cannot_write(&file))?);
         }
-        if corpus.entries.is_empty() {
-            return Err(BenchmarkError::NoInstances { skipped: corpus.skipped.len() });
-        }
-        Ok(corpus)
+        Ok(corpus.unless_empty()?)
     }
 
     fn describe(
@@ -133,7 +125,7 @@ impl Benchmark<'_> {
         let guessed = entries.iter().filter(|entry| entry.is_guessed && settings.format.is_none());
         RunInfo {
             solver_programs: commands().filter_map(with_hash).collect(),
-            paths: self.paths.iter().map(|path| os_to_text(path.as_os_str())).collect(),
+            paths: self.selection.paths.iter().map(|path| os_to_text(path.as_os_str())).collect(),
             shard: self.shard,
             listing: corpus.listing_hash(),
             planned: entries.len(),

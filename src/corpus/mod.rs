@@ -2,6 +2,7 @@
 
 mod expect;
 mod filter;
+mod selection;
 mod shard;
 mod walk;
 
@@ -10,9 +11,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub(crate) use expect::{Expectation, Expectations};
-pub(crate) use filter::Filter;
+use filter::Filter;
+pub use selection::CorpusError;
+pub(crate) use selection::Selection;
 pub use shard::{BadShard, Shard};
-pub(crate) use walk::walk;
 
 /// One instance to try.
 #[derive(Clone, Debug)]

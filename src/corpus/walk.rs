@@ -11,7 +11,7 @@ use crate::escape::os_to_text;
 use crate::formats::{self, Diagnostic, HEAD_BYTES, Likeness, STDIN};
 
 /// Streams among the paths are copied into `scratch`.
-pub(crate) fn walk(
+pub(super) fn walk(
     paths: &[PathBuf],
     filter: Filter,
     scratch: &Path,

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::finding::{Limits, Metric};
+use crate::corpus::Selection;
 use crate::formats::ReadOptions;
 use crate::harness::{NamedCommand, Phase};
 
@@ -14,9 +15,7 @@ use crate::harness::{NamedCommand, Phase};
 #[must_use]
 pub struct Gate {
     pub(super) rivals: Rivals,
-    pub(super) paths: Vec<PathBuf>,
-    pub(super) include: Vec<String>,
-    pub(super) exclude: Vec<String>,
+    pub(super) selection: Selection,
     pub(super) reading: ReadOptions,
     pub(super) algorithms: Vec<String>,
     pub(super) phases: Option<Vec<Phase>>,
@@ -72,9 +71,7 @@ impl Gate {
     fn of(rivals: Rivals) -> Self {
         Self {
             rivals,
-            paths: Vec::new(),
-            include: Vec::new(),
-            exclude: Vec::new(),
+            selection: Selection::default(),
             reading: ReadOptions::default(),
             algorithms: Vec::new(),
             phases: None,
@@ -88,19 +85,19 @@ impl Gate {
 
     /// Adds a file, or the instances under a folder. `-` is standard input.
     pub fn path(mut self, path: impl Into<PathBuf>) -> Self {
-        self.paths.push(path.into());
+        self.selection.paths.push(path.into());
         self
     }
 
     /// Takes only the files that match this glob, or another that is included.
     pub fn include(mut self, glob: impl Into<String>) -> Self {
-        self.include.push(glob.into());
+        self.selection.include.push(glob.into());
         self
     }
 
     /// Leaves out the files that match this glob.
     pub fn exclude(mut self, glob: impl Into<String>) -> Self {
-        self.exclude.push(glob.into());
+        self.selection.exclude.push(glob.into());
         self
     }
 

@@ -3,8 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::corpus::CorpusError;
 use crate::formats::Diagnostic;
-use crate::report::plural;
 use crate::scc::UnknownAlgorithm;
 
 /// Why a gate could not start or finish. A bad file or a wrong answer is no such error: it is an
@@ -31,16 +31,8 @@ pub enum GateError {
     NoHelper,
     #[error("neither build knows {0}, so both would guess")]
     UnknownToBoth(String),
-    #[error("{0}")]
-    BadGlob(String),
-    #[error("standard input can be read only once")]
-    StdinTwice,
-    #[error(
-        "no instances found ({} skipped; --list-skipped says why). A file named directly is always tried",
-        plural(*.skipped, "file")
-    )]
-    #[non_exhaustive]
-    NoInstances { skipped: usize },
+    #[error(transparent)]
+    Corpus(#[from] CorpusError),
     /// A path could not be read.
     #[error(transparent)]
     File(#[from] Diagnostic),

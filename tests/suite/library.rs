@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use sccbench::benchmark::{Benchmark, BenchmarkError, Event, IfStored, RunOutcome};
+use sccbench::benchmark::{Benchmark, BenchmarkError, CorpusError, Event, IfStored, RunOutcome};
 use sccbench::graph::Graph;
 use sccbench::results::{Run, Status};
 use sccbench::scc::{Algorithm, Components, Order, Registry};
@@ -66,8 +66,11 @@ fn errors_are_typed_and_isolation_is_refused_without_a_way_back_in() {
     assert!(matches!(error(new().isolate()), BenchmarkError::NoHelper));
     assert!(matches!(error(new().solver("x=sh".parse().unwrap())), BenchmarkError::NoHelper));
     assert!(matches!(error(new().samples(0)), BenchmarkError::Zero(_)));
-    assert!(matches!(error(new().include("[")), BenchmarkError::BadGlob(_)));
-    assert!(matches!(error(new().exclude("x.*")), BenchmarkError::NoInstances { skipped: 1, .. }));
+    assert!(matches!(error(new().include("[")), BenchmarkError::Corpus(CorpusError::BadGlob(_))));
+    assert!(matches!(
+        error(new().exclude("x.*")),
+        BenchmarkError::Corpus(CorpusError::NoInstances { skipped: 1, .. })
+    ));
 }
 
 #[test]

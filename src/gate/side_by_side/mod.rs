@@ -9,7 +9,6 @@ mod sides;
 mod valgrind;
 
 use std::cmp::Reverse;
-use std::path::Path;
 use std::time::Instant;
 
 use super::builder::{Gate, GateEvent};
@@ -17,8 +16,6 @@ use super::comparison::Comparison;
 use super::decision::{Evidence, gather};
 use super::error::GateError;
 use super::finding::Limits;
-use crate::corpus::{self, Entry, Filter};
-use crate::formats::STDIN;
 use lanes::Lanes;
 use ledger::Ledger;
 use sides::Sides;
@@ -32,7 +29,11 @@ impl Gate {
         let start = Instant::now();
         let scratch = tempfile::tempdir().map_err(GateError::Scratch)?;
         on_event(GateEvent::Opened { scratch: scratch.path() });
-        let entries = self.find_corpus(scratch.path(), &mut on_event)?;
+        let corpus = self.selection.find(scratch.path())?;
+        for skipped in &corpus.skipped {
+            on_event(GateEvent::Skipped { path: &skipped.path, reason: skipped.reason });
+        }
+        let entries = corpus.unless_empty()?.entries;
 
         let limits = self.limits.unwrap_or(Limits::side_by_side(self.metric, 0.05));
         let mut comparison = Comparison::new(self.metric, limits);
@@ -48,25 +49,5 @@ impl Gate {
             Ok(pairs) => Ok(ledger.conclude(&evidence, pairs)),
             Err(error) => ledger.salvage(error),
         }
-    }
-
-    fn find_corpus(
-        &self,
-        scratch: &Path,
-        on_event: &mut impl FnMut(GateEvent),
-    ) -> Result<Vec<Entry>, GateError> {
-        if self.paths.iter().filter(|&path| path == Path::new(STDIN)).count() > 1 {
-            return Err(GateError::StdinTwice);
-        }
-        let filter = Filter::new(&self.include, &self.exclude);
-        let filter = filter.map_err(|error| GateError::BadGlob(error.to_string()))?;
-        let corpus = corpus::walk(&self.paths, filter, scratch)?;
-        for skipped in &corpus.skipped {
-            on_event(GateEvent::Skipped { path: &skipped.path, reason: skipped.reason });
-        }
-        if corpus.entries.is_empty() {
-            return Err(GateError::NoInstances { skipped: corpus.skipped.len() });
-        }
-        Ok(corpus.entries)
     }
 }
