@@ -20,11 +20,14 @@ pub(super) struct Ledger<'a> {
     memory: HashMap<(usize, usize), [Option<PeakMemory>; 2]>,
     /// What one pair could not compare stays out, whatever a pair beside it has seen.
     dropped: HashSet<(usize, usize)>,
+    /// A side's times are doubted once, however many pairs doubt them.
+    is_doubted: [bool; 2],
 }
 
 impl<'a> Ledger<'a> {
     pub fn new(comparison: Comparison, subjects: &'a [Subject], entries: &'a [Entry]) -> Self {
-        Self { comparison, subjects, entries, memory: HashMap::new(), dropped: HashSet::new() }
+        let (memory, dropped) = (HashMap::new(), HashSet::new());
+        Self { comparison, subjects, entries, memory, dropped, is_doubted: [false; 2] }
     }
 
     pub fn enter(&mut self, instance: usize, report: PairReport, evidence: &mut Evidence) {
@@ -32,6 +35,14 @@ impl<'a> Ledger<'a> {
         let lists = [&mut self.comparison.removed_instances, &mut self.comparison.added_instances];
         if let Some(side) = report.only_reader {
             lists[side].push(self.entries[instance].name.clone());
+        }
+        for (side, title) in ["baseline", "candidate"].into_iter().enumerate() {
+            if let Some(caveat) = &report.caveats[side]
+                && !std::mem::replace(&mut self.is_doubted[side], true)
+            {
+                let name = &self.entries[instance].name;
+                self.comparison.caution(format!("The {title} on {name}: {caveat}."));
+            }
         }
         for (subject, result) in report.results {
             let key = (subject, instance);

@@ -24,6 +24,8 @@ pub(super) struct PairReport {
     pub incidents: Vec<Incident>,
     /// The side that can read the instance, if the other cannot.
     pub only_reader: Option<usize>,
+    /// For each side, a doubt about a program's times.
+    pub caveats: [Option<String>; 2],
 }
 
 pub(super) struct Pair<'a> {
@@ -202,6 +204,7 @@ impl<'a> Pair<'a> {
         for (known, checked) in self.memo.known.iter_mut().zip(&checked) {
             known.insert(subject.clone(), checked.clone());
         }
+        self.report.caveats = checked.each_ref().map(|one| one.caveat.clone());
         Some(checked.map(|one| PeakMemory::new(one.peak_bytes, one.memory)))
     }
 
