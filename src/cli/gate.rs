@@ -33,7 +33,7 @@ pub(super) struct Args {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     sides: SideFlags,
-    /// The algorithms to compare [default: all]
+    /// The algorithms to compare [default: all but parallel]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     algorithms: Vec<String>,
     /// The phases to compare, of read, build and solve; or none [default: all, unless --algorithms is given]

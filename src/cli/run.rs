@@ -37,7 +37,7 @@ pub(super) struct Args {
     /// Replace the run in --out, if there is one
     #[arg(long)]
     force: bool,
-    /// The algorithms to run [default: all]
+    /// The algorithms to run [default: all but parallel]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     algorithms: Vec<String>,
     /// Also time a SAT or QBF solver; {} is the file, {out} a MiniSat result file. Repeatable
