@@ -12,14 +12,13 @@ use crate::platform::numbers::{Classes, Instructions, SPAN, WINDOW, WORD, with_b
 /// A batch and its words stay in the first-level cache.
 const MOST_NUMBERS: usize = 1024;
 
-/// A batch has fewer lines than this, and fewer numbers.
-pub(super) const MOST_LINES: usize = MOST_NUMBERS + WINDOW;
+/// For the numbers or the lines of a batch, and of one more step.
+pub(super) const ROOM: usize = MOST_NUMBERS + WINDOW;
 
 pub(super) struct Scanner {
-    // Each has room for one more step than a batch takes.
-    words: [u64; MOST_NUMBERS + WINDOW],
-    numbers: [u32; MOST_NUMBERS + WINDOW],
-    line_ends: [u16; MOST_LINES],
+    words: [u64; ROOM],
+    numbers: [u32; ROOM],
+    line_ends: [u16; ROOM],
 }
 
 /// Some whole lines.
@@ -34,7 +33,6 @@ pub(super) struct ScannedLines<'a> {
 
 impl Scanner {
     pub fn new() -> Box<Self> {
-        const ROOM: usize = MOST_NUMBERS + WINDOW;
         Box::new(Self { words: [0; ROOM], numbers: [0; ROOM], line_ends: [0; ROOM] })
     }
 

@@ -7,8 +7,8 @@ use crate::platform::numbers::{Instructions, LANES};
 /// Past this many clauses, the allocator grows a block without copying it.
 const MOST_RESERVED: usize = 1 << 21;
 
-/// A batch has fewer numbers and lines than this. A power of two: a remainder by it changes no
-/// place, and spares a bounds check.
+/// A batch has fewer numbers and lines than this. So `% BATCH_ROOM` leaves an index as it is, and
+/// removes its bounds check.
 pub(crate) const BATCH_ROOM: usize = 2048;
 
 /// Where [`Formula::append_lines`] works.
@@ -32,8 +32,8 @@ impl Formula {
     /// `line_ends` are places in `numbers`, and rise. A literal is its node plus 2; so "0" is 0,
     /// and "-0" is 1.
     ///
-    /// The first pass takes each line for a binary clause, and notes those that are not, without a
-    /// branch: widths cannot be predicted. The second pass puts those right.
+    /// Each line is first taken for a binary clause, and those that are not are noted without a
+    /// branch, since widths cannot be predicted. A further pass puts those right.
     #[inline(always)]
     pub(crate) fn append_lines(
         &mut self,

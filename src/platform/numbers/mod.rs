@@ -12,7 +12,7 @@ pub(crate) const WINDOW: usize = 64;
 pub(crate) const WORD: usize = 8;
 /// A window, and a word before it.
 pub(crate) const SPAN: usize = WORD + WINDOW;
-/// The numbers that one register holds.
+/// The numbers that one AVX2 register holds.
 pub(crate) const LANES: usize = 8;
 
 /// A bit for each byte of a window.

@@ -3,7 +3,7 @@
 //! Nothing here reports an error: at the first other line it stops, and the careful path decides.
 
 use crate::cnf::{BATCH_ROOM, Formula, Workspace};
-use crate::formats::scan::{MOST_LINES, Scanner};
+use crate::formats::scan::{self, Scanner};
 use crate::platform::numbers::with_best_instructions;
 
 /// Fewer bytes than this do not repay a batch.
@@ -12,7 +12,7 @@ pub(super) const LEAST_GAIN: usize = 256;
 /// Less text than this does not repay setting up a [`BatchReader`].
 pub(super) const LEAST_TEXT: usize = if cfg!(any(test, fuzzing)) { 0 } else { 1024 };
 
-const _: () = assert!(MOST_LINES <= BATCH_ROOM);
+const _: () = assert!(scan::ROOM <= BATCH_ROOM);
 
 pub(super) struct BatchReader {
     scanner: Box<Scanner>,
