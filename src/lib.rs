@@ -39,6 +39,7 @@ mod stats;
 pub mod testing;
 pub mod twosat;
 pub mod verify;
+mod words;
 
 pub use measure::{Counting, CountingAllocator};
 

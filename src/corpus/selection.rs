@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Corpus, Filter, walk::walk};
 use crate::formats::{Diagnostic, STDIN};
-use crate::report::plural;
+use crate::words::plural;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Selection {

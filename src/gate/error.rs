@@ -4,7 +4,6 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::corpus::CorpusError;
-use crate::formats::Diagnostic;
 use crate::scc::UnknownAlgorithm;
 
 /// Why a gate could not start or finish. A bad file or a wrong answer is no such error: it is an
@@ -33,9 +32,6 @@ pub enum GateError {
     UnknownToBoth(String),
     #[error(transparent)]
     Corpus(#[from] CorpusError),
-    /// A path could not be read.
-    #[error(transparent)]
-    File(#[from] Diagnostic),
     #[error(
         "--metric instructions needs Valgrind, which is not on the PATH; install it \
          (on Debian or Ubuntu: apt-get install valgrind), or use --metric time"

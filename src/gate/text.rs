@@ -9,7 +9,8 @@ use super::incident::{Incident, IncidentKind};
 use super::row::ComparisonRow;
 use crate::escape::{markdown, printable};
 use crate::report::table::TextTable;
-use crate::report::units::{self, or_dash, plural};
+use crate::report::units::{self, or_dash};
+use crate::words::plural;
 
 /// A longer list is cut short; the JSON export holds all of it.
 const MOST_LISTED: usize = 20;

@@ -1,7 +1,8 @@
 //! The sentences at the top of the page: who won, and then by how much and how surely.
 
-use super::units::{self, plural};
+use super::units;
 use crate::stats::{Ranking, Standing};
+use crate::words::plural;
 
 pub(super) fn headline(ranking: &Ranking) -> [String; 2] {
     let winners = ranking.winners();

@@ -12,4 +12,3 @@ pub(crate) mod units;
 mod views;
 
 pub(crate) use overview::Overview;
-pub(crate) use units::plural;

@@ -1,10 +1,10 @@
 //! What a run comes to, in the figures and sentences that the terminal and the page share.
 
 use super::palette;
-use super::units::plural;
 use crate::escape::printable;
 use crate::results::{InstanceResult, Run, Status};
 use crate::stats::{Ranking, SolverStanding, Tally, calls, rank_solvers, spread};
+use crate::words::plural;
 
 /// Samples are noisy if their upper quartile is this many times the lower.
 pub(super) const NOISY_SPREAD: f64 = 1.25;

@@ -5,8 +5,8 @@ use super::plotting::{legend, median_ns, scatter, series, sorted};
 use crate::report::chart::{Axis, Chart, Mark, Unit, WIDE, xs, ys};
 use crate::report::overview::Overview;
 use crate::report::section::{Figure, PageElement, Section};
-use crate::report::units::plural;
 use crate::results::InstanceResult;
+use crate::words::plural;
 
 pub(super) struct CorpusView;
 

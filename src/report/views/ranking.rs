@@ -4,8 +4,9 @@ use super::View;
 use crate::report::overview::Overview;
 use crate::report::section::{PageElement, Section};
 use crate::report::table::TextTable;
-use crate::report::units::{self, or_dash, plural};
+use crate::report::units::{self, or_dash};
 use crate::stats::Standing;
+use crate::words::plural;
 
 pub(super) struct RankingView;
 
