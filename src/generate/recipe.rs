@@ -10,7 +10,7 @@ use super::clauses::Emit;
 use super::family::Family;
 use super::{graphs, neighbours, random, structured};
 use crate::cnf::{Formula, MAX_VARIABLES, QuantifiedFormula, Quantifier, Var};
-use crate::formats::{DimacsWriter, Instance};
+use crate::formats::{DimacsWriter, Instance, write_qdimacs};
 use crate::graph::{EdgeList, MAX_EDGES, MAX_NODES};
 
 /// One instance of a family. It displays as the arguments of `sccbench generate` that make it.
@@ -249,22 +249,4 @@ fn write_edges(out: impl Write, title: &str, nodes: u32, edges: &[[u32; 2]]) -> 
         }
     }
     out.flush()
-}
-
-fn write_qdimacs(out: impl Write, formula: &QuantifiedFormula) -> io::Result<()> {
-    let (mut out, matrix) = (BufWriter::new(out), formula.matrix());
-    writeln!(out, "p cnf {} {}", matrix.variables(), matrix.clause_count())?;
-    let variables: Vec<Var> = (0..matrix.variables()).map(Var::from_index).collect();
-    for block in variables.chunk_by(|&a, &b| formula.level(a) == formula.level(b)) {
-        write!(
-            out,
-            "{}",
-            if formula.quantifier(block[0]) == Quantifier::Forall { "a" } else { "e" }
-        )?;
-        block.iter().try_for_each(|var| write!(out, " {var}"))?;
-        writeln!(out, " 0")?;
-    }
-    let mut writer = DimacsWriter::new(out);
-    matrix.clauses().try_for_each(|clause| writer.clause(clause))?;
-    writer.finish()
 }
