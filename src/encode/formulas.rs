@@ -22,7 +22,7 @@ pub enum Method {
 /// If distribution would make too many.
 pub fn propositional(expr: &Expr, names: &Names, method: Method) -> Result<Encoded, TooLarge> {
     let formula = match method {
-        Method::Tseitin => expr.to_tseitin().formula().clone(),
+        Method::Tseitin => expr.to_tseitin().into_formula(),
         Method::Distribution => expr.to_cnf()?,
     };
     Ok(Encoded::plain(formula, Legend::of_names(names)))

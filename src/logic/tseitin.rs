@@ -51,7 +51,7 @@ impl Tseitin {
         gate
     }
 
-    pub(super) fn into_formula(self) -> Formula {
+    pub(crate) fn into_formula(self) -> Formula {
         self.formula
     }
 
