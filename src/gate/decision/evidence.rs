@@ -46,8 +46,12 @@ impl Observations {
         if let [only] = &self.observations[..] {
             return only.values;
         }
-        let baseline = median(self.observations.iter().map(|seen| seen.values[0]).collect());
+        let baseline = self.baseline();
         [baseline, baseline * self.estimate().mean.exp()]
+    }
+
+    fn baseline(&self) -> f64 {
+        median(self.observations.iter().map(|seen| seen.values[0]).collect())
     }
 
     pub fn estimate(&self) -> Estimate {
@@ -60,7 +64,7 @@ impl Observations {
 
     /// Whether it looks slower, but is not yet sure to be.
     pub fn is_suspect(&self, limits: &Limits) -> bool {
-        self.is_open() && self.estimate().mean > limits.for_instance(self.values()[0]).ln_1p()
+        self.is_open() && self.estimate().mean > limits.for_instance(self.baseline()).ln_1p()
     }
 }
 
@@ -127,7 +131,7 @@ impl Evidence {
                 series.judgement = Some(Judgement::of_instance(
                     interval(estimate, alpha / (2.0 * singles)),
                     || interval(estimate, alpha),
-                    limits.for_instance(series.values()[0]),
+                    limits.for_instance(series.baseline()),
                 ));
                 parts.push(estimate.padded());
             }
