@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::io::Read;
 use std::path::Path;
 
-use super::lex::{Row, table_rows_from};
+use super::lex::{Row, line_start, table_rows_from};
 use super::{Parse, Remark, Rule};
 
 const COMPRESSED: [&str; 6] = ["gz", "xz", "lzma", "bz2", "zst", "zstd"];
@@ -115,7 +115,7 @@ impl<'a> Document<'a> {
                 self.ran_out.set(false);
                 return Ok(());
             }
-            let whole = memchr::memrchr(b'\n', &buffer[..filled]).map_or(0, |at| at + 1);
+            let whole = line_start(&buffer, filled);
             if whole == 0 && filled == buffer.len() {
                 return Err(give_up());
             }

@@ -10,6 +10,11 @@ pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\r' | b',' | b';' | b'"' | 0x0b | 0x0c)
 }
 
+/// Where the line that holds `offset` starts.
+pub(super) fn line_start(text: &[u8], offset: usize) -> usize {
+    memchr::memrchr(b'\n', &text[..offset]).map_or(0, |at| at + 1)
+}
+
 /// Where the line that holds `offset` ends, its LF excluded.
 #[inline]
 pub(super) fn line_end(text: &[u8], offset: usize) -> usize {

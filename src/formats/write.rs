@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
+use super::headers::csr_size;
 use crate::graph::Graph;
 
 /// Writes an edge list below SNAP's header. Nodes count from 0.
@@ -42,7 +43,7 @@ pub fn write_adjacency_graph(out: impl Write, graph: &Graph) -> io::Result<()> {
 pub fn write_csr(out: impl Write, graph: &Graph) -> io::Result<()> {
     let mut out = buffered(out);
     let (nodes, edges) = (graph.node_count() as u64, graph.edge_count() as u64);
-    let header = [nodes, edges, 8 * (nodes + 4) + 4 * edges];
+    let header = [nodes, edges, csr_size(nodes, edges) as u64];
     let mut words = header.into_iter().chain(graph.offsets().iter().map(|&offset| offset.into()));
     words.try_for_each(|word| out.write_all(&word.to_le_bytes()))?;
     graph.targets().iter().try_for_each(|target| out.write_all(&target.to_le_bytes()))?;

@@ -100,10 +100,10 @@ fn has_the_shape(document: &Document) -> Option<bool> {
 fn has_weight_pairs(text: &[u8], row: &Row) -> bool {
     let line = &text[row.first.offset..row.rest.next_line() - 1];
     let groups = line.split(u8::is_ascii_whitespace).filter(|group| !group.is_empty());
-    let is_pair = |group: &&[u8]| {
+    let is_pair = |group: &[u8]| {
         group.split(|&byte| byte == b',').filter(|part| !part.is_empty()).count() == 2
     };
-    !List::of(row).is_marked && groups.skip(1).filter(is_pair).count() > 0
+    groups.skip(1).any(is_pair) && !List::of(row).is_marked
 }
 
 /// Whether the first line starts with the number of the others, and is short or unlike them.

@@ -12,13 +12,11 @@ pub(super) const READER: Reader =
     Reader { noun: "a quantified formula", suffixes: dimacs::QUANTIFIED_SUFFIXES, fit, read };
 
 fn fit(document: &Document) -> Option<Fit> {
-    let Some((mut header, mut body)) = find_header(document.text, &mut Vec::new()) else {
+    let Some((mut header, body)) = find_header(document.text, &mut Vec::new()) else {
         // Without a header, "a 1 0" could be an edge from the node a.
         return document.rows().next().filter(starts_a_prefix).map(|_| Fit::Plausible);
     };
-    let is_quantified = READER.suffixes.contains(&&*document.suffix)
-        || body.next().is_some_and(|row| starts_a_prefix(&row));
-    (is_quantified && header.rest.next().is_none_or(|kind| kind.is("cnf"))).then_some(Fit::Stated)
+    dimacs::is_quantified(document, header.rest.next(), body).then_some(Fit::Stated)
 }
 
 fn read(document: &Document, notes: &mut Notes) -> Parse<Instance> {

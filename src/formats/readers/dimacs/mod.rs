@@ -45,14 +45,23 @@ pub(super) const READER: Reader = Reader {
     read: |document, notes| read(document.text, &mut notes.warnings).map(Instance::Formula),
 };
 
+/// Whether a file is QDIMACS, given the word after its `p` and the rows below that.
+pub(super) fn is_quantified<'a>(
+    document: &Document,
+    kind: Option<Word>,
+    mut body: impl Iterator<Item = Row<'a>>,
+) -> bool {
+    kind.is_none_or(|kind| kind.is("cnf"))
+        && (QUANTIFIED_SUFFIXES.contains(&&*document.suffix)
+            || body.next().is_some_and(|row| starts_a_prefix(&row)))
+}
+
 fn fit(document: &Document) -> Option<Fit> {
-    if let Some((header, mut body)) = find_header(document.text, &mut Vec::new()) {
+    if let Some((header, body)) = find_header(document.text, &mut Vec::new()) {
         let kind = header.rest.clone().next();
         let is_graph =
             kind.is_some_and(|kind| ARC_KINDS.iter().chain(EDGE_KINDS).any(|known| kind.is(known)));
-        let is_quantified = kind.is_none_or(|kind| kind.is("cnf"))
-            && (QUANTIFIED_SUFFIXES.contains(&&*document.suffix)
-                || body.next().is_some_and(|row| starts_a_prefix(&row)));
+        let is_quantified = is_quantified(document, kind, body);
         // A header of any other kind is refused here by name. But p may also be a node.
         if kind.is_none() || is_header(header) {
             return (!is_graph && !is_quantified).then_some(Fit::Stated);

@@ -4,7 +4,7 @@ use super::cells::{TableRows, delimiter_of, direction_column_of, is_direction};
 use super::titles::Titles;
 use crate::formats::document::{Direction, Document, Notes, SAMPLE_ROWS};
 use crate::formats::id_rows::MAX_COLUMNS;
-use crate::formats::lex::{Word, lines};
+use crate::formats::lex::{Word, line_start, lines};
 use crate::formats::numbering::{NamedEdges, RawEdges};
 use crate::formats::{Parse, Remark, Rule, several};
 use crate::graph::EdgeList;
@@ -25,7 +25,7 @@ impl EdgeColumns {
     pub fn titled(document: &Document, titles: &Titles, ends: [usize; 2]) -> Self {
         let Titles { body: start, delimiter, width, direction_column, .. } = *titles;
         let above = &document.text[..(start - 1).min(document.text.len())];
-        let line = memchr::memrchr(b'\n', above).map_or(0, |at| at + 1);
+        let line = line_start(above, above.len());
         let titles = TableRows::new(above, line, delimiter).sample(1).pop().unwrap_or_default();
         Self { start, delimiter, ends, width, direction_column, titles }
     }
@@ -34,7 +34,7 @@ impl EdgeColumns {
     pub fn untitled(document: &Document, first_row: usize) -> Self {
         let text = document.text;
         let first_row = first_row.min(text.len());
-        let line = memchr::memrchr(b'\n', &text[..first_row]).map_or(0, |at| at + 1);
+        let line = line_start(text, first_row);
         let delimiter = delimiter_of(lines(text, line).next().unwrap_or_default().1);
         // Among names, "c d" and "#one,#two" are edges.
         let is_edge = |&(offset, line): &(usize, &[u8])| {
@@ -122,7 +122,7 @@ impl EdgeColumns {
 }
 
 fn line_of_first_row(document: &Document) -> usize {
-    memchr::memrchr(b'\n', &document.text[..document.first_row()]).map_or(0, |at| at + 1)
+    line_start(document.text, document.first_row())
 }
 
 /// Whether, without titles, only the first two cells can be nodes: beside names, further cells

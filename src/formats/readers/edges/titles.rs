@@ -3,7 +3,7 @@
 use super::cells::{TableRows, delimiter_of, direction_column_of};
 use crate::formats::document::{Document, Notes, SAMPLE_ROWS};
 use crate::formats::id_rows::MAX_COLUMNS;
-use crate::formats::lex::{Word, Words, lines};
+use crate::formats::lex::{Word, Words, line_start, lines};
 use crate::formats::{Parse, Remark};
 
 /// How many lines of text may stand above the titles.
@@ -175,7 +175,7 @@ impl Titles {
     /// For a first row of words that name no ends, above rows of numbers.
     pub fn unknown(document: &Document, notes: &Notes) -> Parse<Self> {
         let (text, first) = (document.text, document.first_row());
-        let offset = memchr::memrchr(b'\n', &text[..first]).map_or(0, |at| at + 1);
+        let offset = line_start(text, first);
         let (_, line) = lines(text, offset).next().unwrap_or_default();
         let (body, delimiter) = (offset + line.len() + 1, delimiter_of(line));
         let rows = TableRows::new(text, offset, delimiter).sample(SAMPLE_ROWS);
