@@ -3,7 +3,7 @@
 use super::cross_check::unexpected_verdict;
 use super::instance::{Context, Trial};
 use crate::corpus::Expectation;
-use crate::harness::solver::{Solvers, Testimony};
+use crate::harness::solver::{Solvers, Testimony, decided};
 use crate::harness::{Driver, Failure, Subject};
 use crate::measure::Plan;
 use crate::results::{Kind, Status};
@@ -16,7 +16,7 @@ impl Trial<'_> {
             return;
         }
         let instance = self.record.row.clone();
-        let proven = (instance.verdict.filter(|&verdict| verdict != Verdict::Unknown))
+        let proven = decided(instance.verdict)
             .or(journal.has_earlier_model(&instance).then_some(Verdict::Sat));
         let keep_claim = |solver: &Subject, said, has_model| {
             journal.keep_claim(&instance, solver, said, has_model)
@@ -64,12 +64,10 @@ impl Trial<'_> {
     fn take_verdict(&mut self, testimony: &Testimony) {
         let instance = &mut self.record.row;
         let mut rows = self.record.measurements.iter().map(|one| &one.row);
-        let is_decided =
-            |verdict: Option<Verdict>| verdict.is_some_and(|verdict| verdict != Verdict::Unknown);
         if testimony.proven().is_some() {
             instance.verdict = testimony.proven();
         } else if let Some(row) =
-            rows.find(|row| row.kind == Kind::Solver && is_decided(row.verdict))
+            rows.find(|row| row.kind == Kind::Solver && decided(row.verdict).is_some())
         {
             let separator = if instance.message.is_empty() { "" } else { "; " };
             instance.verdict = row.verdict;

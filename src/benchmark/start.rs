@@ -20,7 +20,7 @@ use crate::escape::{os_to_text, printable};
 use crate::formats::{self, Diagnostic};
 use crate::harness::{NamedCommand, Subject};
 use crate::platform::machine::usable_cores;
-use crate::results::{Folder, Presence, Run, RunInfo, Settings, Writer};
+use crate::results::{Folder, Presence, Run, RunInfo, Settings, Writer, cannot};
 
 type Listener<'a> = &'a (dyn Fn(Event) + Sync);
 
@@ -69,7 +69,7 @@ impl Benchmark<'_> {
             }
             Destination::NewFolderIn(parent) => (Folder::lock_new(parent)?, None),
             Destination::Temporary => {
-                let temporary = TempDir::new().map_err(cannot_write(&std::env::temp_dir()))?;
+                let temporary = TempDir::new().map_err(cannot("write", &std::env::temp_dir()))?;
                 (Folder::lock(temporary.path(), false)?, Some(temporary))
             }
         })
@@ -87,7 +87,7 @@ impl Benchmark<'_> {
             let file = scratch.join(format!("memory-{number}"));
             corpus
                 .entries
-                .insert(place, spool(name, *instance, &file).map_err(cannot_write(&file))?);
+                .insert(place, spool(name, *instance, &file).map_err(cannot("write", &file))?);
         }
         Ok(corpus.unless_empty()?)
     }
@@ -135,10 +135,6 @@ impl Benchmark<'_> {
             ..RunInfo::starting(settings)
         }
     }
-}
-
-fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Diagnostic {
-    move |error| Diagnostic::new(path, None, format!("cannot write: {error}"))
 }
 
 fn spool(name: &str, instance: InMemory, file: &Path) -> io::Result<Entry> {

@@ -106,9 +106,7 @@ fn write_table(
     };
     let mut table = csv::Writer::from_writer(out);
     table.write_record(["node", "component"]).map_err(as_io)?;
-    let (mut numbers, mut count) = (vec![None; components.count()], 0u32..);
-    for (&id, node) in components.ids().iter().zip(0..) {
-        let number = *numbers[id as usize].get_or_insert_with(|| count.next().unwrap_or(0));
+    for (number, node) in components.canonical().into_iter().zip(0..) {
         let label = match instance {
             Instance::Graph(list) => guard_cell(&list.label(node)).into_owned(),
             _ => Lit::from_node(node).to_string(),

@@ -2,12 +2,12 @@
 
 use std::env;
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::corpus::content_hash;
+use crate::corpus::{content_hash, file_hash};
 use crate::platform::process::is_executable;
 use crate::scc::{NAME_RULE, is_valid_name};
 
@@ -81,7 +81,7 @@ impl NamedCommand {
             is_script.then(|| path.to_owned())
         });
         let files = locate(&self.words[0]).into_iter().chain(scripts).filter(|file| file.is_file());
-        let hashes = files.filter_map(|file| Some(content_hash(&fs::read(file).ok()?)));
+        let hashes = files.filter_map(|file| file_hash(&file).ok());
         hashes.reduce(|all, next| content_hash((all + &next).as_bytes()))
     }
 

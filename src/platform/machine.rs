@@ -85,7 +85,7 @@ fn cgroup_room(root: &Path) -> Option<u64> {
     rooms.min()
 }
 
-fn kibibytes(file: &str, name: &str) -> Option<u64> {
+pub(super) fn kibibytes(file: &str, name: &str) -> Option<u64> {
     Some(field(file, name)?.strip_suffix(" kB")?.parse::<u64>().ok()? << 10)
 }
 

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use super::machine::kibibytes;
+
 /// The descendants of a process, with their peak resident sizes set back to the present ones.
 pub(crate) struct ResidentWatch {
     parent: u32,
@@ -35,10 +37,6 @@ fn descendants(parent: u32) -> Vec<u32> {
 }
 
 fn peak_bytes(processes: &[u32]) -> Option<u64> {
-    let peak = |process: &u32| {
-        let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-        Some(line.trim().strip_suffix(" kB")?.parse::<u64>().ok()? << 10)
-    };
+    let peak = |process: &u32| kibibytes(&format!("/proc/{process}/status"), "VmHWM");
     processes.iter().filter_map(peak).reduce(|sum, bytes| sum + bytes)
 }

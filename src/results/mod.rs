@@ -39,7 +39,7 @@ pub(crate) const FAILURES_FOLDER: &str = "failures";
 type Stored<T> = Result<T, Diagnostic>;
 
 /// Turns an I/O error into "path: cannot `verb`: cause".
-fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Diagnostic + 'a {
+pub(crate) fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> Diagnostic + 'a {
     move |error| Diagnostic::new(path, None, format!("cannot {verb}: {error}"))
 }
 

@@ -3,7 +3,7 @@
 use statrs::statistics::Statistics;
 
 use super::groups::{InstanceGroup, find_groups};
-use super::rows::finished;
+use super::rows::median_ns;
 use crate::results::InstanceResult;
 
 /// The least ratio of the largest size to the smallest. Just under 4, so that 1000 to 4000 counts.
@@ -62,9 +62,8 @@ fn cache_miss_allowance_ns(size: f64) -> f64 {
 impl Growth {
     /// `None` unless the instances that it finished span sizes.
     pub fn of(name: &str, group: &InstanceGroup) -> Option<Self> {
-        let point = |instance: &&InstanceResult| {
-            Some((size(instance)?, finished(instance, name)?.median_ns? as f64))
-        };
+        let point =
+            |instance: &&InstanceResult| Some((size(instance)?, median_ns(instance, name)?));
         Self::fit(&group.instances.iter().filter_map(point).collect::<Vec<_>>())
     }
 

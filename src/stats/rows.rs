@@ -8,6 +8,10 @@ pub(crate) fn finished<'a>(instance: &'a InstanceResult, name: &str) -> Option<&
     instance.result(name).filter(|row| row.status == Status::Ok && row.median_ns.is_some())
 }
 
+pub(crate) fn median_ns(instance: &InstanceResult, name: &str) -> Option<f64> {
+    Some(finished(instance, name)?.median_ns? as f64)
+}
+
 /// The rows of calls on a ready graph, which are ranked together wherever they ran.
 pub(crate) fn calls(instance: &InstanceResult) -> impl Iterator<Item = &SummaryRow> {
     instance.of_kind(Kind::Scc).chain(instance.of_kind(Kind::Program))

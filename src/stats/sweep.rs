@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::groups::{InstanceGroup, find_groups};
 use super::interval::median;
-use super::rows::finished;
+use super::rows::median_ns;
 use crate::results::InstanceResult;
 use crate::twosat::Verdict;
 
@@ -63,7 +63,7 @@ impl RatioStep<'_> {
 
     /// `None` unless it finished every formula, since those left out may be the slowest.
     pub fn median_ns(&self, name: &str) -> Option<f64> {
-        let times = self.formulas.iter().map(|one| Some(finished(one, name)?.median_ns? as f64));
+        let times = self.formulas.iter().map(|one| median_ns(one, name));
         times.collect::<Option<_>>().map(median)
     }
 }

@@ -11,7 +11,7 @@ use anyhow::{Context, bail, ensure};
 use super::components::components_by;
 use super::exit::Exit;
 use super::input::{Reading, not_a_formula, read_for_graph};
-use super::output::{ensure_distinct, note, to_file, to_stdout};
+use super::output::{ensure_distinct, note, plural, to_file, to_stdout};
 use crate::cnf::{Formula, QuantifiedFormula};
 use crate::encode::Legend;
 use crate::formats::Instance;
@@ -169,10 +169,9 @@ fn conclude(verdict: Verdict, formula: &Formula, kind_of_solver: &str) -> Exit {
         Verdict::Sat => Exit::Sat,
         Verdict::Unsat => Exit::Unsat,
         Verdict::Unknown => {
-            let wide = formula.wide_clauses();
-            let clauses = if wide == 1 { "clause" } else { "clauses" };
+            let wide = plural(formula.wide_clauses(), "clause");
             note(format_args!(
-                "note: with {wide} {clauses} of more than two literals, this needs a full {kind_of_solver} solver"
+                "note: with {wide} of more than two literals, this needs a full {kind_of_solver} solver"
             ));
             Exit::Fine
         }

@@ -18,7 +18,7 @@ use crate::cnf::Formula;
 use crate::corpus::content_hash;
 use crate::formats::{self, Claim, Instance};
 use crate::twosat::Verdict;
-pub(crate) use testimony::Testimony;
+pub(crate) use testimony::{Testimony, decided};
 
 const FILE: &str = "{}";
 const RESULT_FILE: &str = "{out}";

@@ -26,7 +26,7 @@ struct Witness {
     peak_resident_bytes: Option<u64>,
 }
 
-fn decided(verdict: Option<Verdict>) -> Option<Verdict> {
+pub(crate) fn decided(verdict: Option<Verdict>) -> Option<Verdict> {
     verdict.filter(|&verdict| verdict != Verdict::Unknown)
 }
 

@@ -1,11 +1,12 @@
 //! Plots of the whole corpus: the cactus plot, the performance profile, and time per edge.
 
 use super::View;
-use super::plotting::{legend, median_ns, scatter, series, sorted};
+use super::plotting::{legend, scatter, series, sorted};
 use crate::report::chart::{Axis, Chart, Mark, Unit, WIDE, xs, ys};
 use crate::report::overview::Overview;
 use crate::report::section::{Figure, PageElement, Section};
 use crate::results::InstanceResult;
+use crate::stats::median_ns;
 use crate::words::plural;
 
 pub(super) struct CorpusView;

@@ -1,10 +1,10 @@
 //! Each algorithm against the best, instance by instance.
 
 use super::View;
-use super::plotting::median_ns;
 use crate::report::chart::{Axis, Chart, GUIDE_COLOUR, Mark, Point, SMALL, Series, Unit};
 use crate::report::overview::Overview;
 use crate::report::section::{Figure, PageElement, Section};
+use crate::stats::median_ns;
 
 pub(super) struct PairwiseView;
 

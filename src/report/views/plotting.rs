@@ -9,10 +9,6 @@ use crate::stats::finished;
 /// With more instances, the dots of one algorithm would hide those of the others.
 const MOST_DOTS: usize = 200;
 
-pub(super) fn median_ns(instance: &InstanceResult, name: &str) -> Option<f64> {
-    Some(finished(instance, name)?.median_ns? as f64)
-}
-
 pub(super) fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<f64> = values.collect();
     values.sort_by(f64::total_cmp);
