@@ -127,12 +127,16 @@ impl<'a> ReadyCall<'a> {
                 Outcome { answers, elapsed, peak: None }
             }
             Quantity::FirstCall(decoys) => {
-                let first_calls = match &mut self.first_calls {
-                    Some(first_calls) => first_calls,
-                    none => none.insert(FirstCalls::new(self.algorithm, self.graph, decoys)?),
-                };
+                let (is_new, mut answers) = (self.first_calls.is_none(), Vec::with_capacity(2));
+                let new = || FirstCalls::new(self.algorithm, self.graph, decoys);
+                let first_calls = self.first_calls.get_or_insert_with(new);
+                if is_new {
+                    // The first answers on the decoys are checked in full, which disturbs a sample.
+                    answers.push(first_calls.time()?.1);
+                }
                 let (elapsed, answer) = first_calls.time()?;
-                Outcome { answers: vec![answer], elapsed, peak: None }
+                answers.push(answer);
+                Outcome { answers, elapsed, peak: None }
             }
             Quantity::Instructions => {
                 let mut answers = Vec::with_capacity(1);

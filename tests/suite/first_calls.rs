@@ -52,8 +52,9 @@ fn record(nodes: u32, kind: Option<Calls>, wrong_decoy: Option<usize>) -> (Strin
 fn by_default_each_sample_is_one_call_after_decoys() {
     let (calls, row) = record(20, None, None);
     let after_the_first_decoy = &calls[calls.find('d').unwrap()..];
-    assert_eq!(after_the_first_decoy.matches('i').count(), 4, "{calls}");
-    assert_eq!(after_the_first_decoy.matches("di").count(), 4, "{calls}");
+    // One more than the samples: the round in which the decoys' answers are first checked.
+    assert_eq!(after_the_first_decoy.matches('i').count(), 5, "{calls}");
+    assert_eq!(after_the_first_decoy.matches("di").count(), 5, "{calls}");
     assert_eq!((row.samples, row.repeated_samples), (4, Some(4)));
 }
 
