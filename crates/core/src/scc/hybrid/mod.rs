@@ -71,9 +71,17 @@ pub(super) fn components(graph: &Graph, threads: usize) -> Components {
     match (graph.node_count() >= least_staged_nodes(graph), graph.is_skew_symmetric()) {
         (false, false) => search_only::<false>(graph),
         (false, true) => search_only::<true>(graph),
-        (true, false) => sorted::components(graph)
+        (true, _) => staged(graph, threads),
+    }
+}
+
+/// Its stack frame has several kilobytes. Inlined, it would cost a small graph cache misses.
+#[inline(never)]
+fn staged(graph: &Graph, threads: usize) -> Components {
+    match graph.is_skew_symmetric() {
+        true => staged_skew(graph, Tuning::new(graph, threads)),
+        false => sorted::components(graph)
             .unwrap_or_else(|| staged_plain(graph, Tuning::new(graph, threads))),
-        (true, true) => staged_skew(graph, Tuning::new(graph, threads)),
     }
 }
 
