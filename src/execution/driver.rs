@@ -21,8 +21,6 @@ pub(crate) struct Entrant {
     executor: usize,
     /// Its nodes and edges.
     graph_size: u64,
-    /// The shortest time of one call so far.
-    quickest: Option<Duration>,
 }
 
 pub(crate) enum EntrantState {
@@ -74,7 +72,6 @@ impl<'a> Driver<'a> {
             batch_size: 1,
             executor: self.executors.len(),
             graph_size: built.nodes + built.edges,
-            quickest: None,
         }));
         self.executors.push(executor);
         Ok(Entered { facts, built, entrants: (first..self.entrants.len()).collect() })
@@ -91,12 +88,11 @@ impl<'a> Driver<'a> {
     /// Checks one answer of each entrant that has not been checked.
     pub fn check(&mut self, group: &[usize]) {
         for &number in group {
-            let Entrant { subject, state, executor, quickest, .. } = &mut self.entrants[number];
+            let Entrant { subject, state, executor, .. } = &mut self.entrants[number];
             if matches!(state, EntrantState::Unchecked) {
                 match self.executors[*executor].check(subject) {
                     Ok(checked) => {
                         *state = checked.map_or(EntrantState::Declined, EntrantState::Right);
-                        *quickest = self.executors[*executor].quickest_call(subject);
                     }
                     Err(failure) => self.fail(number, failure),
                 }
@@ -161,10 +157,9 @@ impl<'a> Driver<'a> {
         };
         checked.caveat =
             checked.caveat.take().or_else(|| executor.sampling_caveat(&entrant.subject));
-        let elapsed = timed.map_err(|failure| self.fail(number, failure)).ok()?;
-        let (quickest, one_call) = (&mut self.entrants[number].quickest, elapsed / iterations);
-        *quickest = Some(quickest.map_or(one_call, |quickest| quickest.min(one_call)));
-        Some(elapsed)
+        let one_call = timed.as_ref().ok().map(|&elapsed| elapsed / iterations);
+        checked.quickest = checked.quickest.into_iter().chain(one_call).min();
+        timed.map_err(|failure| self.fail(number, failure)).ok()
     }
 
     fn fail(&mut self, number: usize, failure: Failure) {
@@ -176,9 +171,10 @@ impl<'a> Driver<'a> {
 impl Entrant {
     /// A call on a large graph, or a slow one, is too long to be remembered, and needs no decoys.
     fn can_remember(&self) -> bool {
+        let quickest = self.state.checked().and_then(|checked| checked.quickest);
         self.subject.phase().is_none()
             && can_be_remembered(self.graph_size)
-            && self.quickest.is_none_or(|quickest| quickest < FORGOTTEN_AFTER)
+            && quickest.is_none_or(|quickest| quickest < FORGOTTEN_AFTER)
     }
 }
 

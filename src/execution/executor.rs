@@ -34,11 +34,6 @@ pub(crate) trait Executor {
         None
     }
 
-    /// The shortest time of one call, if checking the subject has shown it.
-    fn quickest_call(&self, _subject: &Subject) -> Option<Duration> {
-        None
-    }
-
     /// A doubt about the samples so far that is too slight to refuse them.
     fn sampling_caveat(&self, _subject: &Subject) -> Option<String> {
         None
@@ -108,6 +103,9 @@ pub(crate) struct Checked {
     /// What a program says of its version.
     #[serde(skip)]
     pub version: Option<String>,
+    /// The shortest time of one call so far. Only a program's check shows one.
+    #[serde(skip)]
+    pub quickest: Option<Duration>,
 }
 
 /// A small instance on which a subject is wrong, as the text of a file.

@@ -124,8 +124,7 @@ impl<'env> Local<'_, 'env> {
             peak_bytes: peak.map(|peak| peak.bytes),
             memory: peak.map(|peak| memory_kind(algorithm, graph, peak)),
             signature: text,
-            caveat: None,
-            version: None,
+            ..Checked::default()
         })
     }
 

@@ -11,7 +11,6 @@
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use super::labels::components_of;
 use super::session::Session;
 use crate::execution::Failure;
 use crate::graph::{Graph, MAX_EDGES, MAX_NODES};
@@ -48,7 +47,7 @@ fn is_more_than_cold([first, repeated]: [Duration; 2], size: usize) -> bool {
     (first - fresh_pages).div_duration_f64(repeated) >= SUSPECT_RATIO
 }
 
-fn size_of(graph: &Graph) -> usize {
+pub(super) fn size_of(graph: &Graph) -> usize {
     graph.node_count() + graph.edge_count()
 }
 
@@ -123,8 +122,7 @@ fn first_and_repeated(
     }
     let mut call = || {
         let (timed, labels) = (session.run(1)?, session.labels(1)?);
-        let bytes = labels.of_each_call().next().unwrap_or_default();
-        check_partition(graph, &components_of(bytes, labels.width)).map_err(Failure::wrong)?;
+        check_partition(graph, &labels.components(0)).map_err(Failure::wrong)?;
         Ok::<_, Failure>(timed.reported)
     };
     Ok(Some([call()?, call()?.min(call()?)]))

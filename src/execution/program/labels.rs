@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
+use xxhash_rust::xxh3::xxh3_128;
+
 use crate::execution::Failure;
 use crate::scc::{Components, Order};
 
@@ -11,7 +13,7 @@ use crate::scc::{Components, Order};
 pub(super) struct Labels {
     bytes: Vec<u8>,
     /// The bytes of one label.
-    pub width: usize,
+    width: usize,
     calls: usize,
 }
 
@@ -32,14 +34,23 @@ impl Labels {
         Ok(Self { bytes, width, calls })
     }
 
-    pub fn of_each_call(&self) -> impl Iterator<Item = &[u8]> {
+    /// A hash of one call's labels, just as they were given.
+    pub fn signature(&self, call: usize) -> u128 {
+        xxh3_128(self.of_call(call))
+    }
+
+    pub fn components(&self, call: usize) -> Components {
+        components_of(self.of_call(call), self.width)
+    }
+
+    fn of_call(&self, call: usize) -> &[u8] {
         let len = self.bytes.len() / self.calls;
-        (0..self.calls).map(move |call| &self.bytes[call * len..][..len])
+        &self.bytes[call * len..][..len]
     }
 }
 
 /// `bytes` holds one little-endian label of `width` bytes, 4 or 8, for each node.
-pub(super) fn components_of(bytes: &[u8], width: usize) -> Components {
+fn components_of(bytes: &[u8], width: usize) -> Components {
     const UNSEEN: u32 = u32::MAX;
     let nodes = bytes.len() / width;
     // Most programs label with small numbers, for which a table is much quicker than a map.

@@ -14,8 +14,6 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::time::Duration;
 
-use xxhash_rust::xxh3::xxh3_128;
-
 use super::decoys::{
     FORGOTTEN_AFTER, check_on_decoy, draw_extra_call, search_in_place_of_the_subject,
 };
@@ -30,7 +28,6 @@ use crate::graph::Graph;
 use crate::results::MemoryKind;
 pub(crate) use about::About;
 use clock::{AUDIT_TIME, Delays, LONGEST_DELAY, Timed, credible};
-use labels::components_of;
 use session::Session;
 pub(crate) use tester::ProgramTester;
 
@@ -138,12 +135,19 @@ impl Running<'_> {
         let first = self.session.run(1)?;
         let peak_bytes = watch.and_then(|watch| watch.growth());
         let labels = self.session.labels(1)?;
-        let bytes = labels.of_each_call().next().unwrap_or_default();
-        let components = components_of(bytes, labels.width);
+        let components = labels.components(0);
         let verdict = judge(self.instance, self.graph, &components)?;
-        self.signature = xxh3_128(bytes);
+        self.signature = labels.signature(0);
         self.audit(first)?;
-        let caveats = [self.test_for_cache(first)?, self.delays.caveat()];
+        let later = self.checked_run(1)?.reported;
+        // With room to spare, so that two like programs near the limit are treated alike.
+        let needs_a_decoy = later < 4 * FORGOTTEN_AFTER
+            && (1..=LARGEST_LOADED_DECOY).contains(&caching::size_of(self.graph));
+        let may_cache = caching::is_possible(self.graph, [first.reported, later]);
+        let cache = if needs_a_decoy || may_cache { self.test_for_cache(first)? } else { None };
+        // A program that passes that test has shown that it can be given other graphs.
+        self.takes_a_decoy = needs_a_decoy && cache.is_none();
+        let caveats = [cache, self.delays.caveat()];
         // The samples are judged on their own.
         self.delays = Delays::default();
         let caveats: Vec<_> = caveats.into_iter().flatten().collect();
@@ -153,6 +157,7 @@ impl Running<'_> {
             memory: peak_bytes.and(Some(MemoryKind::Resident)),
             caveat: (!caveats.is_empty()).then(|| caveats.join("; ")),
             version: self.session.about().version,
+            quickest: Some(self.quickest),
             ..Checked::default()
         }))
     }
@@ -162,9 +167,8 @@ impl Running<'_> {
         let timed = self.session.run(calls)?;
         let labels = self.session.labels(calls)?;
         self.quickest = self.quickest.min(timed.reported / calls);
-        for bytes in labels.of_each_call().filter(|bytes| xxh3_128(bytes) != self.signature) {
-            judge(self.instance, self.graph, &components_of(bytes, labels.width))
-                .map_err(on_a_later_call)?;
+        for call in (0..calls as usize).filter(|&call| labels.signature(call) != self.signature) {
+            judge(self.instance, self.graph, &labels.components(call)).map_err(on_a_later_call)?;
         }
         Ok(timed)
     }
@@ -197,9 +201,7 @@ impl Running<'_> {
     fn run_on_decoy(&mut self, decoy: &Graph) -> Result<(), Failure> {
         if self.session.load(decoy)? {
             self.session.run(1)?;
-            let labels = self.session.labels(1)?;
-            let bytes = labels.of_each_call().next().unwrap_or_default();
-            check_on_decoy(decoy, &components_of(bytes, labels.width))?;
+            check_on_decoy(decoy, &self.session.labels(1)?.components(0))?;
         }
         self.load_again()
     }
@@ -211,24 +213,14 @@ impl Running<'_> {
         }
     }
 
-    /// Returns a caveat if the program seems to remember its answer. One that passes has also
-    /// shown that it can be given a decoy.
+    /// Returns a caveat if the program seems to remember its answer.
     fn test_for_cache(&mut self, first: Timed) -> Result<Option<String>, Failure> {
-        let later = self.checked_run(1)?.reported;
-        // With room to spare, so that two like programs near the limit are treated alike.
-        let needs_a_decoy = later < 4 * FORGOTTEN_AFTER
-            && (1..=LARGEST_LOADED_DECOY)
-                .contains(&(self.graph.node_count() + self.graph.edge_count()));
-        if !needs_a_decoy && !caching::is_possible(self.graph, [first.reported, later]) {
-            return Ok(None);
-        }
         // A graph that the user did not ask for must not hang the run.
         let (timeout, ample) =
             (self.session.timeout, Duration::from_secs(10) + 100 * first.observed);
         self.session.timeout = timeout.or(Some(ample));
         let caveat = caching::probe(&mut self.session, self.graph)?;
         self.session.timeout = timeout;
-        self.takes_a_decoy = needs_a_decoy && caveat.is_none();
         self.load_again().map(|()| caveat)
     }
 
@@ -274,10 +266,6 @@ impl Executor for Programs<'_> {
     fn first_call(&mut self, subject: &Subject) -> Result<Duration, Failure> {
         let decoys = self.shared.decoys()?;
         Ok(self.running(subject)?.take_turn(|running| running.first_call(decoys))?.reported)
-    }
-
-    fn quickest_call(&self, subject: &Subject) -> Option<Duration> {
-        self.ready.get(subject).map(|running| running.quickest)
     }
 
     fn sampling_caveat(&self, subject: &Subject) -> Option<String> {

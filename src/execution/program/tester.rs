@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::labels::components_of;
 use super::session::Session;
 use crate::execution::diagnosis::{Case, Mistake, Outcome, Tester, wrong_partition};
 use crate::execution::{Failure, NamedCommand};
@@ -69,7 +68,7 @@ fn call_twice(session: &mut Session, graph: &Graph) -> Result<Outcome, Failure> 
     }
     for when in ["", "on the second call with this graph, "] {
         let labels = session.run(1).and_then(|_| session.labels(1))?;
-        let given = components_of(labels.of_each_call().next().unwrap_or_default(), labels.width);
+        let given = labels.components(0);
         if let Err(fault) = check_partition(graph, &given) {
             let mistake = wrong_partition(graph, given.ids(), Failure::wrong(fault));
             let failure = Failure::wrong(format!("{when}{}", mistake.failure.message));
