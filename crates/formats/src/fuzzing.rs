@@ -40,31 +40,11 @@ pub fn read_with_every_reader(bytes: &[u8]) {
 }
 
 #[cfg(test)]
-mod tests {
-    use rand::{RngExt, SeedableRng};
+#[path = "../../../fuzz/damage.rs"]
+mod damage;
 
-    use super::*;
-
-    #[test]
-    fn damaged_seeds_panic_no_reader() {
-        let mut rng = rand_pcg::Pcg64::seed_from_u64(1);
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/inputs");
-        let mut seeds: Vec<_> =
-            folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-        seeds.sort();
-        assert!(seeds.len() > 10);
-        for seed in seeds {
-            let seed = std::fs::read(seed).unwrap();
-            for _ in 0..60 {
-                let mut bytes = seed.clone();
-                let place = rng.random_range(0..bytes.len());
-                match rng.random_range(0..3) {
-                    0 => bytes[place] = rng.random(),
-                    1 => bytes.insert(place, seed[rng.random_range(0..seed.len())]),
-                    _ => bytes.truncate(place),
-                }
-                read_with_every_reader(&bytes);
-            }
-        }
-    }
+#[test]
+fn damaged_seeds_panic_no_reader() {
+    let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/inputs");
+    damage::read_damaged_copies(&seeds, read_with_every_reader);
 }
