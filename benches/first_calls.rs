@@ -16,18 +16,26 @@ use statrs::statistics::{Data, Median};
 #[global_allocator]
 static ALLOCATOR: sccbench::CountingAllocator = sccbench::CountingAllocator;
 
-const FAMILIES: [(&str, Family); 6] = [
+const FAMILIES: [(&str, Family); 13] = [
     ("digraph", Family::Digraph { degree: 4.0 }),
+    ("digraph --degree 1", Family::Digraph { degree: 1.0 }),
     ("rmat", Family::Rmat { degree: 8.0 }),
     ("lattice", Family::Lattice { probability: 0.5 }),
     ("knn", Family::Knn { neighbours: 5 }),
+    ("layers --size 10", Family::Layers { size: 10, degree: 2.0 }),
     ("random --ratio 0.9", Family::Random { ratio: 0.9 }),
     ("random --ratio 2", Family::Random { ratio: 2.0 }),
+    ("planted --ratio 2", Family::Planted { ratio: 2.0 }),
+    ("contradiction --ratio 1", Family::Contradiction { ratio: 1.0 }),
+    ("chain --shuffle", Family::Chain { shuffle: true }),
+    ("cycle --shuffle", Family::Cycle { shuffle: true }),
+    ("clusters --size 7", Family::Clusters { size: 7 }),
 ];
 const NODES: [u32; 3] = [100, 1_000, 10_000];
 
-/// The true time is taken before and after each run, so that drift shows in both.
-const DEFAULT_RUNS: usize = 7;
+/// Each has another instance, and the true time is taken before and after it, so that drift shows
+/// in both. With a third as many, a shared machine moves a row by 20%.
+const DEFAULT_RUNS: usize = 21;
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     Data::new(Vec::from_iter(values)).median()

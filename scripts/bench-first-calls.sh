@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Prints the table of docs/measuring.md: what a run reports, over the true time of a first call.
-# It takes about 2 minutes. Run nothing else meanwhile.
-# Usage: scripts/bench-first-calls.sh [RUNS]   (for each family and size; 7 by default)
+# It takes about 10 minutes. Run nothing else meanwhile.
+# Usage: scripts/bench-first-calls.sh [RUNS]   (for each family and size; 21 by default)
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
