@@ -40,8 +40,8 @@ impl SharedInstance {
     }
 
     pub fn decoys(&self) -> Result<&[Graph], Failure> {
-        let graph = self.graph()?;
-        Ok(self.decoys.get_or_init(|| decoys_of(graph)))
+        let (instance, graph) = (self.instance()?, self.graph()?);
+        Ok(self.decoys.get_or_init(|| decoys_of(instance, graph)))
     }
 
     /// Builds the graph. No subject applies yet.
