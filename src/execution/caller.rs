@@ -1,4 +1,4 @@
-//! Outcome a prepared algorithm: on this thread, or inside a thread pool of its own.
+//! Calls a prepared algorithm: on this thread, or inside a thread pool of its own.
 
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, Scope};

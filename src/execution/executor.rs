@@ -103,7 +103,7 @@ pub(crate) struct Checked {
     /// What a program says of its version.
     #[serde(skip)]
     pub version: Option<String>,
-    /// The shortest time of one call so far. Only a program's check shows one.
+    /// The shortest time of one call so far: in a program's check, and then in any sample.
     #[serde(skip)]
     pub quickest: Option<Duration>,
 }

@@ -76,7 +76,7 @@ impl<'env> Local<'_, 'env> {
         self.setup.registry.get(&subject.name).ok_or_else(unknown)
     }
 
-    /// Outcome an algorithm that has passed its check, and checks every answer.
+    /// Calls an algorithm that has passed its check, and checks every answer.
     fn call_again(
         &mut self,
         subject: &Subject,

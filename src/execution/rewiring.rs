@@ -1,9 +1,10 @@
 //! Makes graphs that are like an instance to a branch predictor, but teach it nothing of that one.
 //!
 //! Renumbering alone is not enough: a search walks a small tree in the same way however it is
-//! numbered. So edges are rewired too. What graphs of one kind tend to share is kept: the degrees,
-//! the order of a node's edges, and its first edge within its component, which closes the cycles.
-//! No two components merge, so an acyclic graph stays acyclic, and a satisfiable formula satisfiable.
+//! numbered. So edges are rewired too. What graphs of one kind tend to share is kept: roughly the
+//! spread of degrees, the order of a node's edges, and its first edge within its component, which
+//! closes the cycles. A component may split, but no two merge. So an acyclic graph stays acyclic,
+//! and a satisfiable formula satisfiable.
 
 use std::collections::HashSet;
 use std::mem::replace;
