@@ -18,6 +18,7 @@ mod panics;
 mod phases;
 mod placement;
 pub(crate) mod program;
+mod renumbering;
 mod rewiring;
 mod shared_instance;
 pub(crate) mod solver;

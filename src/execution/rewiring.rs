@@ -2,17 +2,19 @@
 //!
 //! Renumbering alone is not enough: a search walks a small tree in the same way however it is
 //! numbered. So edges are rewired too. What graphs of one kind tend to share is kept: roughly the
-//! spread of degrees, the order of a node's edges, and its first edge within its component, which
-//! closes the cycles. A component may split, but no two merge. So an acyclic graph stays acyclic,
-//! and a satisfiable formula satisfiable.
+//! spread of degrees, the order of a node's edges, and its first edge, which closes the cycles and
+//! makes the search deep. The later edges move to other nodes, or a search would meet the same
+//! degrees along the same paths in every copy.
+//!
+//! A component may split, but no two merge. So an acyclic graph stays acyclic, and a satisfiable
+//! formula satisfiable.
 
 use std::collections::HashSet;
-use std::mem::replace;
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
 
+use super::renumbering::{Runs, shuffled_within};
 use crate::cnf::{Formula, Lit};
 use crate::formats::Instance;
 use crate::graph::Graph;
@@ -20,6 +22,10 @@ use crate::scc::{Algorithm, TarjanIterative};
 
 /// How often each edge is offered an exchange of heads. In a deep graph, most are refused.
 const EXCHANGE_TRIES: usize = 8;
+
+/// A node on no cycle trades its later edges within this many components of a topological order.
+/// From much further away, a short edge would seldom fit.
+const NEARBY_COMPONENTS: u32 = 8;
 
 type Edge = [u32; 2];
 
@@ -33,6 +39,12 @@ pub(super) struct Original {
     /// A copy gets these only if the instance has them, since some libraries refuse them.
     has_loops: bool,
     has_repeats: bool,
+    /// Each node by itself, or each variable.
+    singles: Runs,
+    /// Nodes that are numbered along a path stay so, as they are in any graph of that kind.
+    runs: Runs,
+    /// No edge leads to a higher number, so a search never descends. Nor must it in a copy.
+    is_sorted: bool,
 }
 
 impl Original {
@@ -45,27 +57,19 @@ impl Original {
         let (is_skew, mut seen) = (graph.is_skew_symmetric(), HashSet::new());
         let has_loops = edges.iter().any(|[from, to]| from == to);
         let has_repeats = !edges.iter().all(|&edge| seen.insert(identity(edge, is_skew)));
-        Self { nodes: graph.node_count(), is_skew, edges, has_loops, has_repeats }
+        // A variable's two literals stay next to each other.
+        let (nodes, width) = (graph.node_count(), if is_skew { 2 } else { 1 });
+        let [singles, runs] = [&[], &edges[..]].map(|edges| Runs::along(edges, nodes, width));
+        let is_sorted = !is_skew && edges.iter().all(|[from, to]| from >= to);
+        Self { nodes, is_skew, edges, has_loops, has_repeats, singles, runs, is_sorted }
     }
 
     pub fn rewired_copy(&self, rng: &mut Pcg64) -> Graph {
-        // Renumbered first, so that each copy is rewired along another topological order.
-        let mut edges = self.renumbered(rng);
-        let components = TarjanIterative.components(&self.build(&edges));
-        let ids = components.ids();
-        let (stand_ins, mut has_first) = (shuffled_within(ids, rng), vec![false; self.nodes]);
-        let mut between = Vec::new();
-        for edge in edges.iter_mut().filter(|edge| !self.is_unit(**edge)) {
-            let [from, to] = edge.map(|node| node as usize);
-            if ids[from] != ids[to] {
-                let moved = [stand_ins[from], stand_ins[to]];
-                // Either literal of a clause may be the head.
-                *edge = if self.is_skew && rng.random() { mirror(moved) } else { moved };
-                between.push(edge);
-            } else if replace(&mut has_first[from], true) {
-                edge[1] = stand_ins[to];
-            }
-        }
+        let (mut edges, ids) = (self.edges.clone(), &self.components_in_random_order(rng));
+        let may_change = self.move_later_edges(&mut edges, ids, rng);
+        let mut between: Vec<_> = (edges.iter_mut().zip(may_change))
+            .filter_map(|(edge, may)| (may && !is_within(*edge, ids)).then_some(edge))
+            .collect();
         self.exchange_heads(&mut between, ids, rng);
 
         edges.retain(|[from, to]| self.has_loops || from != to);
@@ -73,32 +77,90 @@ impl Original {
             let mut seen = HashSet::with_capacity(edges.len());
             edges.retain(|&edge| seen.insert(identity(edge, self.is_skew)));
         }
-        self.build(&edges)
+        match self.is_sorted {
+            true => self.build(&edges, ids),
+            false => self.build(&edges, &self.runs.shuffled(rng)),
+        }
     }
 
-    fn renumbered(&self, rng: &mut Pcg64) -> Vec<Edge> {
-        // A variable's two literals stay next to each other.
-        let group = if self.is_skew { 2 } else { 1 };
-        let mut groups: Vec<u32> = (0..self.nodes as u32 / group).collect();
-        groups.shuffle(rng);
-        let renumbered = |node: u32| groups[(node / group) as usize] * group + node % group;
-        self.edges.iter().map(|edge| edge.map(renumbered)).collect()
+    /// Each node's component, numbered along another topological order each time.
+    fn components_in_random_order(&self, rng: &mut Pcg64) -> Vec<u32> {
+        let numbers = self.singles.shuffled(rng);
+        let components = TarjanIterative.components(&self.build(&self.edges, &numbers));
+        numbers.iter().map(|&number| components.ids()[number as usize]).collect()
+    }
+
+    /// The place of each node's first edge on a cycle, or else of its first edge.
+    fn first_edges(&self, edges: &[Edge], ids: &[u32]) -> Vec<Option<usize>> {
+        let mut firsts = vec![None; self.nodes];
+        for (place, &edge) in edges.iter().enumerate().filter(|(_, edge)| !self.is_unit(**edge)) {
+            let first = &mut firsts[edge[0] as usize];
+            if first.is_none_or(|at| closes_cycle(edge, ids) && !closes_cycle(edges[at], ids)) {
+                *first = Some(place);
+            }
+        }
+        firsts
+    }
+
+    /// Each node keeps its first edge, and hands its later ones to a node like it, as far as they
+    /// fit there. Tells of each edge whether it may be rewired further.
+    fn move_later_edges(&self, edges: &mut [Edge], ids: &[u32], rng: &mut Pcg64) -> Vec<bool> {
+        let (before, firsts) = (edges.to_vec(), self.first_edges(edges, ids));
+        let kind = |node: usize| {
+            let (id, first) = (ids[node], before[firsts[node]?]);
+            let is_on_cycle = closes_cycle(first, ids);
+            Some((is_on_cycle, if is_on_cycle { id } else { id / NEARBY_COMPONENTS }))
+        };
+        // With one permutation for both ends, the later edges would form the same graph again.
+        let [tails, heads] = [(); 2].map(|()| shuffled_within(self.nodes, kind, rng));
+        let mut degrees = vec![0; self.nodes];
+        before.iter().for_each(|edge| degrees[edge[0] as usize] += 1);
+
+        let move_edge = |(place, edge): (usize, &mut Edge)| {
+            let [from, to] = edge.map(|node| node as usize);
+            let moved = [tails[from], heads[to]];
+            let first_there = firsts[moved[0] as usize].filter(|_| firsts[from] == Some(place));
+            if let Some(first) = first_there {
+                // It takes this place, so that it stays ahead of the edges that come with it.
+                *edge = before[first];
+                // A path of nodes with one edge each can only be rewired at those edges.
+                return degrees[moved[0] as usize] == 1;
+            }
+            if self.is_unit(*edge) {
+                return false;
+            }
+            let fits = match is_within(*edge, ids) {
+                true => is_within(moved, ids) && !self.is_unit(moved),
+                false => self.may_lead_down(moved, ids),
+            };
+            if fits {
+                *edge = moved;
+            }
+            true
+        };
+        edges.iter_mut().enumerate().map(move_edge).collect()
     }
 
     /// Random pairs of edges exchange their heads, if all still lead to lower components.
     fn exchange_heads(&self, edges: &mut [&mut Edge], ids: &[u32], rng: &mut Pcg64) {
-        let descends = |[from, to]: Edge| ids[from as usize] > ids[to as usize];
-        let is_allowed = |&edge: &Edge| {
-            descends(edge) && !self.is_unit(edge) && (!self.is_skew || descends(mirror(edge)))
-        };
+        // Either literal of a clause may be the head.
+        for edge in edges.iter_mut().filter(|_| self.is_skew && rng.random()) {
+            **edge = mirror(**edge);
+        }
         let count = edges.len();
         for one in (0..EXCHANGE_TRIES).flat_map(|_| 0..count) {
             let other = rng.random_range(0..count);
             let new = [[edges[one][0], edges[other][1]], [edges[other][0], edges[one][1]]];
-            if new.iter().all(is_allowed) {
+            if new.iter().all(|&edge| self.may_lead_down(edge, ids)) {
                 [*edges[one], *edges[other]] = new;
             }
         }
+    }
+
+    /// Whether this may be a new edge between components: one that closes no cycle.
+    fn may_lead_down(&self, edge: Edge, ids: &[u32]) -> bool {
+        let descends = |[from, to]: Edge| ids[from as usize] > ids[to as usize];
+        descends(edge) && !self.is_unit(edge) && (!self.is_skew || descends(mirror(edge)))
     }
 
     /// A unit clause is its own mirror, and would be two edges with another head.
@@ -106,16 +168,27 @@ impl Original {
         self.is_skew && edge == mirror(edge)
     }
 
-    fn build(&self, edges: &[Edge]) -> Graph {
+    /// The graph of these edges, with each node under its new number.
+    fn build(&self, edges: &[Edge], numbers: &[u32]) -> Graph {
+        let edges = edges.iter().map(|edge| edge.map(|node| numbers[node as usize]));
         if !self.is_skew {
-            return Graph::from_edges(self.nodes, edges);
+            return Graph::from_edges(self.nodes, &Vec::from_iter(edges));
         }
         let mut formula = Formula::new(self.nodes / 2);
-        for &[from, to] in edges {
+        for [from, to] in edges {
             formula.push(&[from ^ 1, to].map(Lit::from_node));
         }
         Graph::implications(&formula)
     }
+}
+
+fn is_within([from, to]: Edge, ids: &[u32]) -> bool {
+    ids[from as usize] == ids[to as usize]
+}
+
+/// A loop does not count: it joins its node to no other.
+fn closes_cycle(edge: Edge, ids: &[u32]) -> bool {
+    is_within(edge, ids) && edge[0] != edge[1]
 }
 
 /// The other edge of the same clause.
@@ -146,21 +219,10 @@ fn edges_by_position(graph: &Graph) -> Vec<Edge> {
     edges.into_iter().map(|(_, edge)| edge).collect()
 }
 
-/// A random permutation of the nodes that takes each to one of its own component.
-fn shuffled_within(ids: &[u32], rng: &mut Pcg64) -> Vec<u32> {
-    let mut nodes: Vec<u32> = (0..ids.len() as u32).collect();
-    let mut permutation = nodes.clone();
-    nodes.sort_unstable_by_key(|&node| ids[node as usize]);
-    for members in nodes.chunk_by(|&one, &other| ids[one as usize] == ids[other as usize]) {
-        for last in 1..members.len() {
-            permutation.swap(members[last] as usize, members[rng.random_range(0..=last)] as usize);
-        }
-    }
-    permutation
-}
-
 #[cfg(test)]
 mod tests {
+    use std::iter::successors;
+
     use rand::SeedableRng;
 
     use super::*;
@@ -205,6 +267,21 @@ mod tests {
     }
 
     #[test]
+    fn no_components_merge_in_tiny_instances_with_loops_and_units() {
+        let mut rng = Pcg64::seed_from_u64(3);
+        for (nodes, count) in (1..8).flat_map(|half| (0..20).map(move |count| (2 * half, count))) {
+            let edges =
+                Vec::from_iter((0..count).map(|_| [0; 2].map(|_| rng.random_range(0..nodes))));
+            let mut formula = Formula::new(nodes as usize / 2);
+            edges.iter().for_each(|edge| formula.push(&edge.map(Lit::from_node)));
+            for instance in [of_edges(nodes as usize, edges), Instance::Formula(formula)] {
+                let least = components(&instance.to_graph()).count();
+                assert!(copies_of(&instance).iter().all(|copy| components(copy).count() >= least));
+            }
+        }
+    }
+
+    #[test]
     fn rings_stay_whole_and_their_edges_stay_first() {
         let ring = (0..40).map(|node| [node, node / 5 * 5 + (node + 1) % 5]);
         let instance = of_edges(40, ring.chain((0..35).map(|node| [node, node + 5])));
@@ -229,6 +306,48 @@ mod tests {
         };
         assert!(!has_path_of_two(&instance.to_graph()));
         assert!(copies_of(&instance).iter().all(has_path_of_two));
+    }
+
+    /// The degrees that a search meets in a row, from each node on along first edges.
+    fn degrees_along_paths(graph: &Graph) -> HashSet<Vec<usize>> {
+        let path = |start| successors(Some(start), |&at| graph.successors(at).first().copied());
+        let degrees = |start| path(start).take(12).map(|at| graph.successors(at).len()).collect();
+        graph.nodes().map(degrees).filter(|degrees: &Vec<_>| degrees.len() == 12).collect()
+    }
+
+    #[test]
+    fn a_long_path_stays_but_the_degrees_along_it_do_not() {
+        for is_ring in [true, false] {
+            let mut rng = Pcg64::seed_from_u64(2);
+            let mut edges = Vec::from_iter(is_ring.then_some([999, 0]));
+            for from in 0..999 {
+                let heads = (from + 1..1000).take(rng.random_range(1..=4));
+                edges.extend(heads.map(|to| [from, to]));
+            }
+            let instance = of_edges(1000, edges);
+            let original = degrees_along_paths(&instance.to_graph());
+            for copy in copies_of(&instance).iter().map(degrees_along_paths) {
+                assert!(copy.len() > 800, "{}", copy.len());
+                assert!(copy.intersection(&original).count() < 50, "{is_ring}");
+            }
+        }
+    }
+
+    #[test]
+    fn nodes_that_are_numbered_along_a_path_stay_so() {
+        let links = (0..60).filter(|node| node % 6 < 5).map(|node| [node, node + 1]);
+        let ends = (0..10).map(|ring| [6 * ring + 5, 6 * ring]);
+        let instance = of_edges(60, links.chain(ends));
+        assert!(copies_of(&instance).iter().all(|copy| *copy == instance.to_graph()));
+    }
+
+    #[test]
+    fn edges_that_all_lead_to_lower_numbers_do_so_in_a_copy() {
+        let instance = of_edges(50, (3..50).flat_map(|from| [[from, from / 2], [from, from - 3]]));
+        for copy in copies_of(&instance) {
+            assert!(copy != instance.to_graph() && copy.edge_count() > 80);
+            assert!(copy.nodes().all(|from| copy.successors(from).iter().all(|&to| to < from)));
+        }
     }
 
     #[test]
