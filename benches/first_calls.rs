@@ -6,10 +6,12 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 use sccbench::benchmark::Benchmark;
 use sccbench::formats::Instance;
 use sccbench::generate::{Family, Recipe};
-use sccbench::graph::Graph;
+use sccbench::graph::{EdgeList, Graph};
 use sccbench::scc::{Algorithm, Registry};
 use statrs::statistics::{Data, Median};
 
@@ -31,6 +33,31 @@ const FAMILIES: [(&str, Family); 13] = [
     ("cycle --shuffle", Family::Cycle { shuffle: true }),
     ("clusters --size 7", Family::Clusters { size: 7 }),
 ];
+
+/// Gives a node's successors, from that node and the number of nodes.
+type Shape = fn(u32, u32, &mut Pcg64) -> Vec<u32>;
+
+/// Graphs with a pattern that `generate` does not make. Decoys must keep the pattern, and yet
+/// teach nothing of the one graph.
+const SHAPES: [(&str, Shape); 4] = [
+    ("ring with chords", |node, nodes, rng| {
+        let chords = (0..rng.random_range(0..5)).map(|_| rng.random_range(0..nodes));
+        [(node + 1) % nodes].into_iter().chain(chords).collect()
+    }),
+    ("path with shortcuts", |node, nodes, rng| {
+        let shortcuts = (0..rng.random_range(0..3)).map(|_| node + rng.random_range(2..8));
+        [node + 1].into_iter().chain(shortcuts).filter(|&to| to < nodes).collect()
+    }),
+    ("grid with gaps", |node, nodes, rng| {
+        let steps = [-(nodes.isqrt() as i32), -1, 1, nodes.isqrt() as i32];
+        let neighbours = steps.into_iter().filter_map(|step| node.checked_add_signed(step));
+        neighbours.filter(|&to| to < nodes && rng.random_bool(0.7)).collect()
+    }),
+    ("citations", |node, _, rng| {
+        (0..rng.random_range(0..6).min(node)).map(|_| rng.random_range(0..node)).collect()
+    }),
+];
+
 const NODES: [u32; 3] = [100, 1_000, 10_000];
 
 /// Each has another instance, and the true time is taken before and after it, so that drift shows
@@ -39,6 +66,17 @@ const DEFAULT_RUNS: usize = 21;
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     Data::new(Vec::from_iter(values)).median()
+}
+
+fn generated(family: Family, nodes: u32, seed: u64) -> Instance {
+    let size = if family.is_graph() { nodes } else { nodes / 2 };
+    Recipe::new(family, size, seed).expect("a valid recipe").instance()
+}
+
+fn shaped(shape: Shape, nodes: u32, seed: u64) -> Instance {
+    let mut rng = Pcg64::seed_from_u64(seed);
+    let edges_of = |from| shape(from, nodes, &mut rng).into_iter().map(move |to| [from, to]);
+    Instance::Graph(EdgeList::new(nodes as usize, (0..nodes).flat_map(edges_of).collect()))
 }
 
 fn true_ns(algorithm: &dyn Algorithm, graphs: &[Graph]) -> f64 {
@@ -68,9 +106,11 @@ fn reported_ns(registry: &Registry, names: &[&str], instance: &Instance) -> Vec<
 }
 
 /// For each algorithm, its reported first-call and repeated times over the true one.
-fn reported_over_true(family: Family, nodes: u32, runs: usize) -> Vec<[f64; 2]> {
-    let size = if family.is_graph() { nodes } else { nodes / 2 };
-    let instance = |seed| Recipe::new(family, size, seed).expect("a valid recipe").instance();
+fn reported_over_true(
+    instance: impl Fn(u64) -> Instance,
+    nodes: u32,
+    runs: usize,
+) -> Vec<[f64; 2]> {
     // So many that no predictor holds the graphs from one pass to the next.
     let count = u64::from(400_000 / nodes).max(200);
     let graphs: Vec<Graph> = (0..count).map(|seed| instance(seed).to_graph()).collect();
@@ -99,6 +139,18 @@ fn reported_over_true(family: Family, nodes: u32, runs: usize) -> Vec<[f64; 2]> 
     ratios.iter().map(medians).collect()
 }
 
+fn print_rows(name: &str, instance: impl Fn(u32, u64) -> Instance, runs: usize) {
+    for nodes in NODES {
+        let ratios = reported_over_true(|seed| instance(nodes, seed), nodes, runs);
+        let [first, repeated] = [0, 1].map(|kind| {
+            let of_kind = || ratios.iter().map(|one| one[kind]);
+            let (low, high) = (of_kind().fold(f64::MAX, f64::min), of_kind().fold(0.0, f64::max));
+            format!("{low:.2} to {high:.2} | {:.0}%", 100.0 * (high / low - 1.0))
+        });
+        println!("| {name} | {nodes} | {first} | {repeated} |");
+    }
+}
+
 fn main() {
     let runs = std::env::args().find_map(|word| word.parse().ok()).unwrap_or(DEFAULT_RUNS);
     println!(
@@ -107,16 +159,10 @@ fn main() {
     println!("|---|---:|---|---:|---|---:|");
     let table = move || {
         for (name, family) in FAMILIES {
-            for nodes in NODES {
-                let ratios = reported_over_true(family, nodes, runs);
-                let [first, repeated] = [0, 1].map(|kind| {
-                    let of_kind = || ratios.iter().map(|one| one[kind]);
-                    let (low, high) =
-                        (of_kind().fold(f64::MAX, f64::min), of_kind().fold(0.0, f64::max));
-                    format!("{low:.2} to {high:.2} | {:.0}%", 100.0 * (high / low - 1.0))
-                });
-                println!("| `{name}` | {nodes} | {first} | {repeated} |");
-            }
+            print_rows(&format!("`{name}`"), |nodes, seed| generated(family, nodes, seed), runs);
+        }
+        for (name, shape) in SHAPES {
+            print_rows(name, |nodes, seed| shaped(shape, nodes, seed), runs);
         }
     };
     // The recursive algorithms need more stack than a main thread may have.
