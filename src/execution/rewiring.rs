@@ -10,6 +10,7 @@
 //! formula satisfiable.
 
 use std::collections::HashSet;
+use std::mem::replace;
 
 use rand::RngExt;
 use rand_pcg::Pcg64;
@@ -90,12 +91,13 @@ impl Original {
         numbers.iter().map(|&number| components.ids()[number as usize]).collect()
     }
 
-    /// The place of each node's first edge on a cycle, or else of its first edge.
+    /// The place of each node's first edge on a cycle, or else of its first edge. No loop counts.
     fn first_edges(&self, edges: &[Edge], ids: &[u32]) -> Vec<Option<usize>> {
         let mut firsts = vec![None; self.nodes];
-        for (place, &edge) in edges.iter().enumerate().filter(|(_, edge)| !self.is_unit(**edge)) {
+        let counts = |edge: Edge| edge[0] != edge[1] && !self.is_unit(edge);
+        for (place, &edge) in edges.iter().enumerate().filter(|(_, edge)| counts(**edge)) {
             let first = &mut firsts[edge[0] as usize];
-            if first.is_none_or(|at| closes_cycle(edge, ids) && !closes_cycle(edges[at], ids)) {
+            if first.is_none_or(|at| is_within(edge, ids) && !is_within(edges[at], ids)) {
                 *first = Some(place);
             }
         }
@@ -108,17 +110,18 @@ impl Original {
         let (before, firsts) = (edges.to_vec(), self.first_edges(edges, ids));
         let kind = |node: usize| {
             let (id, first) = (ids[node], before[firsts[node]?]);
-            let is_on_cycle = closes_cycle(first, ids);
+            let is_on_cycle = is_within(first, ids);
             Some((is_on_cycle, if is_on_cycle { id } else { id / NEARBY_COMPONENTS }))
         };
         // With one permutation for both ends, the later edges would form the same graph again.
         let [tails, heads] = [(); 2].map(|()| shuffled_within(self.nodes, kind, rng));
-        let mut degrees = vec![0; self.nodes];
+        let (mut degrees, mut is_met) = (vec![0; self.nodes], vec![false; self.nodes]);
         before.iter().for_each(|edge| degrees[edge[0] as usize] += 1);
 
         let move_edge = |(place, edge): (usize, &mut Edge)| {
             let [from, to] = edge.map(|node| node as usize);
-            let moved = [tails[from], heads[to]];
+            let leads_its_list = !replace(&mut is_met[from], true);
+            let moved = [tails[from], if from == to { tails[to] } else { heads[to] }];
             let first_there = firsts[moved[0] as usize].filter(|_| firsts[from] == Some(place));
             if let Some(first) = first_there {
                 // It takes this place, so that it stays ahead of the edges that come with it.
@@ -126,7 +129,8 @@ impl Original {
                 // A path of nodes with one edge each can only be rewired at those edges.
                 return degrees[moved[0] as usize] == 1;
             }
-            if self.is_unit(*edge) {
+            // A search that goes straight on to the next component must go as deep in the copy.
+            if self.is_unit(*edge) || leads_its_list && ids[from] == ids[to] + 1 {
                 return false;
             }
             let fits = match is_within(*edge, ids) {
@@ -184,11 +188,6 @@ impl Original {
 
 fn is_within([from, to]: Edge, ids: &[u32]) -> bool {
     ids[from as usize] == ids[to as usize]
-}
-
-/// A loop does not count: it joins its node to no other.
-fn closes_cycle(edge: Edge, ids: &[u32]) -> bool {
-    is_within(edge, ids) && edge[0] != edge[1]
 }
 
 /// The other edge of the same clause.
@@ -317,19 +316,29 @@ mod tests {
 
     #[test]
     fn a_long_path_stays_but_the_degrees_along_it_do_not() {
-        for is_ring in [true, false] {
+        for (is_ring, has_loops) in [(true, false), (false, false), (false, true)] {
             let mut rng = Pcg64::seed_from_u64(2);
             let mut edges = Vec::from_iter(is_ring.then_some([999, 0]));
             for from in 0..999 {
-                let heads = (from + 1..1000).take(rng.random_range(1..=4));
+                let later = (from + 2..1000).map(|to| if has_loops { from } else { to });
+                let heads = [from + 1].into_iter().chain(later.take(rng.random_range(0..4)));
                 edges.extend(heads.map(|to| [from, to]));
             }
             let instance = of_edges(1000, edges);
             let original = degrees_along_paths(&instance.to_graph());
             for copy in copies_of(&instance).iter().map(degrees_along_paths) {
                 assert!(copy.len() > 800, "{}", copy.len());
-                assert!(copy.intersection(&original).count() < 50, "{is_ring}");
+                assert!(copy.intersection(&original).count() < 50, "{is_ring} {has_loops}");
             }
+        }
+    }
+
+    #[test]
+    fn a_path_through_a_row_of_cycles_stays_whole() {
+        let back = (0..20).map(|ring| [3 * ring + 2, 3 * ring]);
+        let instance = of_edges(60, (0..59).map(|node| [node, node + 1]).chain(back));
+        for copy in copies_of(&instance) {
+            assert!((0..59).all(|node| copy.successors(node).contains(&(node + 1))));
         }
     }
 
