@@ -20,6 +20,9 @@ use crate::graph::Graph;
 use crate::scc::{Algorithm, Components, TarjanIterative};
 use crate::verify::check_partition;
 
+/// Other decoys give other times, so the gate compares first calls only within one version.
+pub(super) const DECOY_VERSION: u32 = 1;
+
 /// No predictor remembers a search over this many nodes and edges. A larger graph needs no decoys,
 /// and one call on it is long enough for a sample. Unoptimized code has far more branches for each.
 const FORGOTTEN_SIZE: usize = if cfg!(unoptimized) { 2_000 } else { 200_000 };
@@ -65,8 +68,24 @@ pub(super) fn search_in_place_of_the_subject(decoys: &[Graph]) {
 
 #[cfg(test)]
 mod tests {
+    use xxhash_rust::xxh3::Xxh3;
+
     use super::*;
+    use crate::generate::{Family, Recipe};
     use crate::graph::EdgeList;
+
+    #[test]
+    fn the_decoys_change_only_with_their_version() {
+        let mut hash = Xxh3::new();
+        for family in [Family::Clusters { size: 4 }, Family::Digraph { degree: 1.5 }] {
+            let instance = Recipe::new(family, 60, 1).unwrap().instance();
+            for decoy in &decoys_of(&instance, &instance.to_graph())[..3] {
+                let words = decoy.offsets().iter().chain(decoy.targets());
+                words.for_each(|word| hash.update(&word.to_le_bytes()));
+            }
+        }
+        assert_eq!((DECOY_VERSION, hash.digest()), (1, 17770219868821389387), "raise the version");
+    }
 
     #[test]
     fn a_graph_has_decoys_exactly_if_it_can_be_remembered() {

@@ -44,6 +44,8 @@ pub enum GateError {
     NoHelper,
     #[error("the {0} is of a release that cannot time first calls; use --calls repeated")]
     NoFirstCalls(&'static str),
+    #[error("the two builds' releases prepare first calls differently; use --calls repeated")]
+    OtherDecoys,
     #[error("neither build knows {0}, so both would guess")]
     UnknownToBoth(String),
     #[error(transparent)]

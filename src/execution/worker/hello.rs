@@ -5,6 +5,7 @@ use std::hint::black_box;
 use serde::{Deserialize, Serialize};
 
 use crate::execution::Phase;
+use crate::execution::decoys::DECOY_VERSION;
 use crate::formats::{Format, Rule, UNDIRECTED};
 use crate::scc::Registry;
 
@@ -25,9 +26,9 @@ pub(crate) struct Hello {
     pub readings: Vec<String>,
     #[serde(default)]
     pub is_aligned: Option<bool>,
-    /// Whether it can time first calls, and not only repeated ones.
+    /// Which decoys it times first calls with. Without any, it times only repeated calls.
     #[serde(default)]
-    pub first_calls: bool,
+    pub decoy_version: Option<u32>,
 }
 
 impl Hello {
@@ -45,7 +46,7 @@ impl Hello {
             phases: Phase::ALL.map(|phase| phase.to_string()).into(),
             readings: own_readings(),
             is_aligned: Some(functions_are_aligned()),
-            first_calls: true,
+            decoy_version: Some(DECOY_VERSION),
         }
     }
 

@@ -60,7 +60,7 @@ impl<'a> Sides<'a> {
                     scratch,
                     processes,
                     subjects,
-                    calls: choose_calls(gate, [true; 2], comparison)?,
+                    calls: choose_calls(gate, None, comparison)?,
                     added: Vec::new(),
                     reported: Vec::new(),
                 });
@@ -74,7 +74,7 @@ impl<'a> Sides<'a> {
             comparison.caution(SAME_CODE);
         }
         note_builds(gate.metric, &hellos, comparison);
-        let can_time_first = hellos.each_ref().map(|hello| hello.first_calls);
+        let obstacle = obstacle_to_first_calls(&hellos);
         let mut subjects = choose_algorithms(gate, &hellos, comparison)?;
         let (phases, reported) = choose_phases(gate, &hellos, comparison);
         subjects.extend(phases.into_iter().map(Subject::of_phase));
@@ -95,7 +95,7 @@ impl<'a> Sides<'a> {
             scratch,
             processes,
             subjects,
-            calls: choose_calls(gate, can_time_first, comparison)?,
+            calls: choose_calls(gate, obstacle, comparison)?,
             added: comparison.added_algorithms.clone(),
             reported,
         })
@@ -159,17 +159,25 @@ fn note_builds(metric: Metric, hellos: &[Hello; 2], comparison: &mut Comparison)
     }
 }
 
+fn obstacle_to_first_calls(hellos: &[Hello; 2]) -> Option<GateError> {
+    let versions = hellos.each_ref().map(|hello| hello.decoy_version);
+    match versions.iter().position(Option::is_none) {
+        Some(side) => Some(GateError::NoFirstCalls(SIDE_NAMES[side])),
+        None => (versions[0] != versions[1]).then_some(GateError::OtherDecoys),
+    }
+}
+
 /// Both sides make the same kind of call. A count of instructions is the same for either kind.
 fn choose_calls(
     gate: &Gate,
-    can_time_first: [bool; 2],
+    obstacle: Option<GateError>,
     comparison: &mut Comparison,
 ) -> Result<Calls, GateError> {
     if gate.metric == Metric::Instructions {
         return Ok(Calls::Repeated);
     }
-    let calls = match (gate.calls, can_time_first.iter().position(|can| !can)) {
-        (Some(Calls::First), Some(side)) => return Err(GateError::NoFirstCalls(SIDE_NAMES[side])),
+    let calls = match (gate.calls, obstacle) {
+        (Some(Calls::First), Some(obstacle)) => return Err(obstacle),
         (None, Some(_)) => Calls::Repeated,
         (chosen, _) => chosen.unwrap_or(Calls::First),
     };
