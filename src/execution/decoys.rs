@@ -21,7 +21,7 @@ use crate::scc::{Algorithm, Components, TarjanIterative};
 use crate::verify::check_partition;
 
 /// Other decoys give other times, so the gate compares first calls only within one version.
-pub(super) const DECOY_VERSION: u32 = 1;
+pub(super) const DECOY_VERSION: u32 = 2;
 
 /// No predictor remembers a search over this many nodes and edges. A larger graph needs no decoys,
 /// and one call on it is long enough for a sample. Unoptimized code has far more branches for each.
@@ -84,7 +84,7 @@ mod tests {
                 words.for_each(|word| hash.update(&word.to_le_bytes()));
             }
         }
-        assert_eq!((DECOY_VERSION, hash.digest()), (1, 17770219868821389387), "raise the version");
+        assert_eq!((DECOY_VERSION, hash.digest()), (2, 10577725494523836928), "raise the version");
     }
 
     #[test]

@@ -126,8 +126,8 @@ impl Original {
             if let Some(first) = first_there {
                 // It takes this place, so that it stays ahead of the edges that come with it.
                 *edge = before[first];
-                // A path of nodes with one edge each can only be rewired at those edges.
-                return degrees[moved[0] as usize] == 1;
+                // Nodes with one edge each can only be rewired there, but a run's path stays whole.
+                return degrees[moved[0] as usize] == 1 && edge[0] + 1 != edge[1];
             }
             // A search that goes straight on to the next component must go as deep in the copy.
             if self.is_unit(*edge) || leads_its_list && ids[from] == ids[to] + 1 {
@@ -295,7 +295,7 @@ mod tests {
     fn the_trees_of_a_sparse_graph_are_not_kept() {
         // Paths of one edge and of three. Rewired, some have two.
         let tails = (0..20).flat_map(|part| [0, 2, 3, 4].map(|node| 6 * part + node));
-        let instance = of_edges(120, tails.map(|from| [from, from + 1]));
+        let instance = of_edges(120, tails.map(|from| [from + 1, from]));
         let has_path_of_two = |graph: &Graph| {
             let transpose = graph.transpose();
             let is_before_end = |of: &Graph, node| {
@@ -334,11 +334,13 @@ mod tests {
     }
 
     #[test]
-    fn a_path_through_a_row_of_cycles_stays_whole() {
-        let back = (0..20).map(|ring| [3 * ring + 2, 3 * ring]);
-        let instance = of_edges(60, (0..59).map(|node| [node, node + 1]).chain(back));
-        for copy in copies_of(&instance) {
-            assert!((0..59).all(|node| copy.successors(node).contains(&(node + 1))));
+    fn a_path_with_cycles_or_shortcuts_stays_whole() {
+        for [from, to] in [[2, 0], [0, 5]] {
+            let others = (0..19).map(|third| [3 * third + from, 3 * third + to]);
+            let instance = of_edges(60, (0..59).map(|node| [node, node + 1]).chain(others));
+            for copy in copies_of(&instance) {
+                assert!((0..59).all(|node| copy.successors(node).contains(&(node + 1))));
+            }
         }
     }
 
