@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Prints the table of docs/measuring.md: what a run reports, over the true time of a first call.
-# It takes about 10 minutes. Run nothing else meanwhile.
+# It takes 12 minutes or more. Run nothing else meanwhile.
 # Usage: scripts/bench-first-calls.sh [RUNS]   (for each family and size; 21 by default)
 set -euo pipefail
 # shellcheck source=scripts/common.sh
