@@ -6,4 +6,15 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-in_checkout cargo bench --quiet --locked --bench first_calls -- "$@"
+bench=(cargo bench --quiet --locked --bench first_calls)
+in_checkout "${bench[@]}" --no-run
+
+# The truth and the run are timed by different threads, and the cores of a shared host can differ
+# in speed by half for seconds on end. So both get the last core that this script may use.
+if command -v taskset >/dev/null; then
+  cores=$(taskset --cpu-list --pid $$)
+  bench=(taskset --cpu-list "${cores##*[ ,-]}" "${bench[@]}")
+else
+  echo "Without taskset, the figures include any difference between the cores." >&2
+fi
+in_checkout "${bench[@]}" -- "$@"
