@@ -4,6 +4,7 @@
 //! into cache and then decomposed once. Run it through `scripts/bench-first-calls.sh`.
 
 use std::hint::black_box;
+use std::thread;
 use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
@@ -90,6 +91,15 @@ fn true_ns(algorithm: &dyn Algorithm, graphs: &[Graph]) -> f64 {
     }))
 }
 
+/// Keeps the truth off the heap in which the graphs were made. The holes that earlier rows left
+/// there slow some algorithms by 20%. The stack is large enough for the recursive ones.
+fn on_new_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work);
+        thread.expect("no thread starts").join().expect("an algorithm fails")
+    })
+}
+
 /// Each algorithm's first-call and repeated time on this instance, in a run with default settings.
 fn reported_ns(registry: &Registry, names: &[&str], instance: &Instance) -> Vec<[f64; 2]> {
     let (benchmark, graph) = (Benchmark::new(registry).jobs(1), instance.to_graph());
@@ -123,7 +133,7 @@ fn reported_over_true(
     let parts: Vec<&[Graph]> = graphs.chunks(graphs.len() / 8).collect();
     let truths = |parts: &[&[Graph]]| -> Vec<Vec<f64>> {
         let of_part = |part: &&[Graph]| algorithms.iter().map(|&one| true_ns(one, part)).collect();
-        parts.iter().map(of_part).collect()
+        on_new_thread(|| parts.iter().map(of_part).collect())
     };
     let mut ratios = vec![Vec::new(); names.len()];
     for run in 0..runs {
@@ -157,15 +167,10 @@ fn main() {
         "| family | nodes | `first` over the truth | worst ratio | `repeated` | worst ratio |"
     );
     println!("|---|---:|---|---:|---|---:|");
-    let table = move || {
-        for (name, family) in FAMILIES {
-            print_rows(&format!("`{name}`"), |nodes, seed| generated(family, nodes, seed), runs);
-        }
-        for (name, shape) in SHAPES {
-            print_rows(name, |nodes, seed| shaped(shape, nodes, seed), runs);
-        }
-    };
-    // The recursive algorithms need more stack than a main thread may have.
-    let thread = std::thread::Builder::new().stack_size(64 << 20).spawn(table);
-    thread.expect("no thread starts").join().expect("the benchmark fails");
+    for (name, family) in FAMILIES {
+        print_rows(&format!("`{name}`"), |nodes, seed| generated(family, nodes, seed), runs);
+    }
+    for (name, shape) in SHAPES {
+        print_rows(name, |nodes, seed| shaped(shape, nodes, seed), runs);
+    }
 }
